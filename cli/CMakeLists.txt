@@ -1,0 +1,1 @@
+enclose_library(cli enclose_report enclose_parser)

@@ -1,0 +1,15 @@
+function(enclose_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+                                           $<$<BOOL:${ENCLOSE_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# The library enclose_<name>, from every source below the current folder, linked to the remaining arguments.
+function(enclose_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(enclose_${name} STATIC ${sources} ${PROJECT_SOURCE_DIR}/cmake/empty.cpp)
+  target_include_directories(enclose_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_features(enclose_${name} PUBLIC cxx_std_20)
+  target_link_libraries(enclose_${name} PUBLIC ${ARGN})
+  enclose_warnings(enclose_${name})
+endfunction()

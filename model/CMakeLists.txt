@@ -1,0 +1,1 @@
+enclose_library(model enclose_interval)

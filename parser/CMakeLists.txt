@@ -1,0 +1,1 @@
+enclose_library(parser enclose_model)

@@ -1,0 +1,2 @@
+enclose_library(report enclose_bnb)
+target_link_libraries(enclose_report PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,40 @@
+find_package(Catch2 2.13 REQUIRED)
+include(Catch)
+
+# Test code gains nothing from optimization and compiles several times faster without it.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC Catch2::Catch2)
+target_compile_definitions(test_support PRIVATE ENCLOSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# The program test_<folder> from the sources directly in tests/<folder>; a slash becomes an underscore.
+function(enclose_tests folder)
+  string(REPLACE "/" "_" name "test_${folder}")
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE test_support ${ARGN})
+  enclose_warnings(${name})
+  catch_discover_tests(${name} TEST_PREFIX "${folder}: " PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+endfunction()
+
+enclose_tests(interval enclose_interval)
+
+enclose_tests(model enclose_model)
+
+enclose_tests(parser enclose_parser)
+
+enclose_tests(local enclose_local)
+
+foreach(part contract relax prove search roots structure fit)
+  enclose_tests(bnb/${part} enclose_bnb enclose_parser)
+endforeach()
+
+enclose_tests(report enclose_report nlohmann_json::nlohmann_json)
+
+enclose_tests(cli enclose_cli nlohmann_json::nlohmann_json)
