@@ -17,10 +17,10 @@ inline constexpr double largest_double = std::numeric_limits<double>::max();
 /// Arithmetic requires a live RoundUpward.
 class Interval {
  public:
-  Interval() : value_(0.0, 0.0, true) {}
+  Interval() = default;
 
   /// An infinite or NaN point becomes the whole line, so that a failed floating-point proposal can discard nothing.
-  Interval(double point) : value_(point, point, true) {
+  Interval(double point) : lower_(point), upper_(point) {
     if (!(std::abs(point) <= largest_double)) [[unlikely]] {
       *this = entire();
     }
@@ -28,8 +28,8 @@ class Interval {
 
   /// Empty if lower > upper. A NaN end is unbounded, and an end that overflowed inward is the largest double.
   Interval(double lower, double upper)
-      : value_(lower >= -infinity ? std::min(lower, largest_double) : -infinity,
-               upper <= infinity ? std::max(upper, -largest_double) : infinity, true) {
+      : lower_(lower >= -infinity ? std::min(lower, largest_double) : -infinity),
+        upper_(upper <= infinity ? std::max(upper, -largest_double) : infinity) {
     if (lower > upper) *this = empty();
   }
 
@@ -42,8 +42,8 @@ class Interval {
   [[nodiscard]] static Interval nonnegative() { return unchecked(0, infinity); }
 
   /// NaN when empty, so that every comparison with an end of the empty set is false.
-  [[nodiscard]] double lower() const { return value_.lower(); }
-  [[nodiscard]] double upper() const { return value_.upper(); }
+  [[nodiscard]] double lower() const { return lower_; }
+  [[nodiscard]] double upper() const { return upper_; }
 
   [[nodiscard]] bool is_empty() const { return !(lower() <= upper()); }
   [[nodiscard]] bool is_point() const { return lower() == upper(); }
@@ -67,10 +67,10 @@ class Interval {
   }
 
   friend Interval operator-(Interval x) { return unchecked(-x.upper(), -x.lower()); }
-  friend Interval operator+(Interval x, Interval y) { return Interval(x.value_ + y.value_); }
-  friend Interval operator-(Interval x, Interval y) { return Interval(x.value_ - y.value_); }
-  friend Interval operator*(Interval x, Interval y) { return Interval(x.value_ * y.value_); }
-  friend Interval operator/(Interval x, Interval y) { return Interval(x.value_ / y.value_); }
+  friend Interval operator+(Interval x, Interval y) { return Interval(x.boost() + y.boost()); }
+  friend Interval operator-(Interval x, Interval y) { return Interval(x.boost() - y.boost()); }
+  friend Interval operator*(Interval x, Interval y) { return Interval(x.boost() * y.boost()); }
+  friend Interval operator/(Interval x, Interval y) { return Interval(x.boost() / y.boost()); }
   Interval& operator+=(Interval y) { return *this = *this + y; }
   Interval& operator-=(Interval y) { return *this = *this - y; }
   Interval& operator*=(Interval y) { return *this = *this * y; }
@@ -82,9 +82,12 @@ class Interval {
   }
 
  private:
-  explicit Interval(const detail::BoostInterval& value) : value_(value) {}
+  explicit Interval(const detail::BoostInterval& value) : lower_(value.lower()), upper_(value.upper()) {}
+  [[nodiscard]] detail::BoostInterval boost() const { return {lower_, upper_, true}; }
 
-  detail::BoostInterval value_;
+  // Boost's class is not trivially copyable, so holding one would keep intervals out of registers in calls.
+  double lower_ = 0;
+  double upper_ = 0;
 };
 
 [[nodiscard]] inline bool overlap(Interval x, Interval y) { return x.lower() <= y.upper() && y.lower() <= x.upper(); }

@@ -2,6 +2,7 @@
 
 #include <boost/numeric/interval/arith.hpp>
 #include <boost/numeric/interval/interval.hpp>
+#include <boost/numeric/interval/utility.hpp>
 #include <limits>
 
 #include "interval/rounding.hpp"
@@ -32,7 +33,11 @@ struct TotalPolicy {
   static bool is_empty(double lower, double upper) { return !(lower <= upper); }
 };
 
-using BoostInterval =
-    boost::numeric::interval<double, boost::numeric::interval_lib::policies<UpwardPolicy, TotalPolicy>>;
+struct Policies {
+  using rounding = UpwardPolicy;
+  using checking = TotalPolicy;
+};
+
+using BoostInterval = boost::numeric::interval<double, Policies>;
 
 }  // namespace enclose::detail
