@@ -1,0 +1,85 @@
+#include <numbers>
+
+#include "model/elements/define.hpp"
+
+namespace enclose::formulas {
+namespace {
+
+struct Exp : Smooth {
+  template <class T>
+  static T value(T x, Constant) {
+    return exp(x);
+  }
+  template <class T>
+  static T slope(T /*x*/, T y, Constant) {
+    return y;
+  }
+  template <class T>
+  static T curvature(T /*x*/, T y, Constant) {
+    return y;
+  }
+  static Interval reverse(Interval y, Interval x, Constant) { return exp_reverse(y, x); }
+};
+
+struct Log {
+  template <class T>
+  static T value(T x, Constant) {
+    return log(x);
+  }
+  template <class T>
+  static T slope(T x, T /*y*/, Constant) {
+    return 1.0 / x;
+  }
+  template <class T>
+  static T curvature(T x, T /*y*/, Constant) {
+    return -1.0 / square(x);
+  }
+  static Regularity regularity(Interval x, Constant) { return log_regularity(x); }
+  static Interval reverse(Interval y, Interval x, Constant) { return log_reverse(y, x); }
+};
+
+struct XLogX {
+  static double value(double x, Constant) { return x * log(x); }
+  static Interval value(Interval x, Constant) { return x_log_x(x); }
+  template <class T>
+  static T slope(T x, T /*y*/, Constant) {
+    return log(x) + 1.0;
+  }
+  template <class T>
+  static T curvature(T x, T /*y*/, Constant) {
+    return 1.0 / x;
+  }
+  static Regularity regularity(Interval x, Constant) { return log_regularity(x); }
+  static Interval reverse(Interval y, Interval x, Constant) { return x_log_x_reverse(y, x); }
+};
+
+double two_over_root_pi(double /*type*/) { return 2 * std::numbers::inv_sqrtpi; }
+Interval two_over_root_pi(Interval /*type*/) { return 2.0 / sqrt(pi_interval()); }
+
+struct Erf : Smooth {
+  template <class T>
+  static T value(T x, Constant) {
+    return erf(x);
+  }
+  template <class T>
+  static T slope(T x, T /*y*/, Constant) {
+    return two_over_root_pi(x) * exp(-square(x));
+  }
+  template <class T>
+  static T curvature(T x, T /*y*/, Constant) {
+    return -2.0 * x * two_over_root_pi(x) * exp(-square(x));
+  }
+  static Interval reverse(Interval y, Interval x, Constant) { return erf_reverse(y, x); }
+};
+
+}  // namespace
+}  // namespace enclose::formulas
+
+namespace enclose::element {
+
+const UnaryRules exp = formulas::unary_rules<formulas::Exp>("exp");
+const UnaryRules log = formulas::unary_rules<formulas::Log>("log");
+const UnaryRules x_log_x = formulas::unary_rules<formulas::XLogX>("x_log_x");
+const UnaryRules erf = formulas::unary_rules<formulas::Erf>("erf");
+
+}  // namespace enclose::element

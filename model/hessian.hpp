@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "model/evaluator.hpp"
+
+namespace enclose {
+
+/// Which second derivatives of a tape's outputs can be other than zero. Threads may share one.
+class HessianPattern {
+ public:
+  struct Entry {
+    Slot row, column;  ///< row >= column
+  };
+
+  /// Nothing if one evaluation would take more than `most_work` operations.
+  [[nodiscard]] static std::optional<HessianPattern> of(const Tape& tape, std::size_t most_work = 4'000'000);
+
+  /// Each entry of the lower triangle at most once, in no particular order.
+  [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
+  [[nodiscard]] std::size_t work() const { return targets_.size() + variables_.size(); }
+
+ private:
+  template <class T>
+  friend class Hessian;
+
+  HessianPattern() = default;
+  [[nodiscard]] bool collect_variables(const Tape& tape, std::size_t most_work);
+  [[nodiscard]] bool collect_targets(const Tape& tape, std::size_t most_work);
+  [[nodiscard]] std::span<const Slot> variables(Slot slot) const {
+    return {variables_.data() + starts_[slot], variables_.data() + starts_[slot + 1]};
+  }
+
+  std::vector<Slot> variables_;  // of each slot that lies under a nonlinear instruction
+  std::vector<std::size_t> starts_{0};
+  std::vector<Entry> entries_;
+  std::vector<std::uint32_t> targets_;  // the entry that each product of two first derivatives goes to, in order
+  std::vector<std::size_t> target_starts_;
+};
+
+/// Sparse second derivatives. Over a box they are enclosures if every output with a weight is `smooth` there.
+template <class T>
+class Hessian {
+ public:
+  explicit Hessian(const HessianPattern& pattern);
+
+  /// The Hessian of the sum of weights[k] * output k at the evaluator's last whole evaluation, one value for each of
+  /// the pattern's entries. Valid until the next call.
+  std::span<const T> compute(Evaluator<T>& evaluator, std::span<const T> weights);
+
+ private:
+  void differentiate(Evaluator<T>& evaluator, Slot slot);
+  const std::uint32_t* add_square(const std::uint32_t* target, T weight, Slot slot);
+  const std::uint32_t* add_cross(const std::uint32_t* target, T weight, Slot a, Slot b);
+
+  const HessianPattern* pattern_;
+  std::vector<T> gradients_;
+  std::vector<T> dense_;
+  std::vector<T> values_;
+};
+
+extern template class Hessian<double>;
+extern template class Hessian<Interval>;
+
+}  // namespace enclose
