@@ -19,7 +19,7 @@ void Model::require_integer(const Expression& expression) {
   if (const Node& node = (*graph)[expression.node_in(*graph)]; node.op == Op::variable) {
     variables[node.index].integer = true;
   } else {
-    add_constraint(expression == add_variable({.name = "integer", .integer = true, .hidden = true}));
+    add_constraint(expression == add_variable(Variable{.name = "integer", .integer = true, .hidden = true}));
   }
 }
 

@@ -54,7 +54,7 @@ struct Fit {
 struct Model {
   Expression add_variable(Variable variable);
   Expression add_variable(std::string name, Limits limits = {}) {
-    return add_variable({std::move(name), std::move(limits)});
+    return add_variable(Variable{std::move(name), std::move(limits)});
   }
   void add_constraint(const Relation& relation, std::string name = {});
   /// Marks a variable as integer, or ties any other expression to a hidden integer variable.

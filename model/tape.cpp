@@ -1,6 +1,7 @@
 #include "model/tape.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 #include <unordered_map>
 
@@ -66,7 +67,7 @@ class TapeCompiler {
         return emit({.code = Code::binary, .total = total, .a = child(0), .b = child(1), .binary = node.binary});
       }
       case Op::conditional:
-        return emit({.code = Code::conditional, .a = child(1), .b = child(2), .condition = child(0)});
+        return emit({.code = Code::conditional, .total = false, .a = child(1), .b = child(2), .condition = child(0)});
       case Op::product:
         break;
     }
@@ -92,6 +93,7 @@ Tape::Tape(const Graph& graph, std::span<const NodeId> outputs, std::size_t vari
   for (const NodeId id : outputs) outputs_.push_back(compiler.slot(id));
   mark_guarded();
   collect_cones();
+  collect_parents();
 }
 
 void Tape::mark_guarded() {
@@ -106,6 +108,17 @@ void Tape::mark_guarded() {
     } else {
       for_operands(instruction, require);
     }
+  }
+}
+
+void Tape::collect_parents() {
+  parent_starts_.assign(size() + 1, 0);
+  for (const Instruction& instruction : instructions_)
+    for_operands(instruction, [&](Slot operand) { ++parent_starts_[operand]; });
+  std::partial_sum(parent_starts_.begin(), parent_starts_.end(), parent_starts_.begin());
+  parents_.resize(parent_starts_.back());
+  for (auto slot = static_cast<Slot>(size()); slot-- > 0;) {
+    for_operands(instructions_[slot], [&](Slot operand) { parents_[--parent_starts_[operand]] = slot; });
   }
 }
 

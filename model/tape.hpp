@@ -28,7 +28,7 @@ struct Instruction {
   Code code = Code::input;
   /// Needed only by branches of conditionals, so it may be undefined at a feasible point.
   bool guarded = false;
-  /// The operation itself is defined for all operands.
+  /// The operation itself is defined for all operands. False for a conditional, which has its branch's domain.
   bool total = true;
   Slot a = 0;  ///< for a sum, its first term
   Slot b = 0;  ///< for a sum, its number of terms
@@ -75,6 +75,9 @@ class Tape {
   /// The outputs that depend on a variable, ascending.
   [[nodiscard]] std::span<const std::uint32_t> users(std::size_t variable) const { return users_[variable]; }
 
+  /// The instructions that have `slot` as an operand, ascending.
+  [[nodiscard]] std::span<const Slot> parents(Slot slot) const { return row(parents_, parent_starts_, slot); }
+
   /// Calls visit(slot) for each operand of an instruction.
   template <class Visit>
   void for_operands(const Instruction& instruction, Visit visit) const {
@@ -107,6 +110,7 @@ class Tape {
   }
   void mark_guarded();
   void collect_cones();
+  void collect_parents();
 
   std::size_t variable_count_;
   std::size_t input_count_;
@@ -115,6 +119,8 @@ class Tape {
   std::vector<Number> exact_weights_;
   std::vector<Number> exact_parameters_;
   std::vector<Slot> outputs_;
+  std::vector<Slot> parents_;
+  std::vector<std::size_t> parent_starts_;
   std::vector<Slot> cones_;
   std::vector<Slot> variables_;
   std::vector<std::size_t> cone_starts_{0};

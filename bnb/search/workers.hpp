@@ -1,0 +1,13 @@
+#pragma once
+
+#include <functional>
+
+namespace enclose {
+
+[[nodiscard]] unsigned available_cores();
+
+/// Runs work(0) to work(count - 1) side by side, each under a RoundUpward, and waits for all. A worker may start only
+/// after the others have ended, so none may wait for one that has not started. An exception is passed on to the caller.
+void run_workers(unsigned count, const std::function<void(unsigned)>& work);
+
+}  // namespace enclose
