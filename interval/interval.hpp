@@ -70,7 +70,12 @@ class Interval {
   friend Interval operator+(Interval x, Interval y) { return Interval(x.boost() + y.boost()); }
   friend Interval operator-(Interval x, Interval y) { return Interval(x.boost() - y.boost()); }
   friend Interval operator*(Interval x, Interval y) { return Interval(x.boost() * y.boost()); }
-  friend Interval operator/(Interval x, Interval y) { return Interval(x.boost() / y.boost()); }
+  friend Interval operator/(Interval x, Interval y) {
+    // Boost gives the whole line for [a, 0] / [0, b], but the half-line for its mirror image.
+    if (x.upper() == 0) [[unlikely]]
+      return -Interval((-x).boost() / y.boost());
+    return Interval(x.boost() / y.boost());
+  }
   Interval& operator+=(Interval y) { return *this = *this + y; }
   Interval& operator-=(Interval y) { return *this = *this - y; }
   Interval& operator*=(Interval y) { return *this = *this * y; }
