@@ -12,6 +12,15 @@
 #include "interval/lanes.hpp"
 #include "interval/taylor.hpp"
 
+// A loop over the first lanes of a block's vectors. Where these are few it is unrolled, to keep them in registers.
+#undef ENCLOSE_FOR_VECTORS
+#if HWY_MAX_BYTES >= 32
+#define ENCLOSE_FOR_VECTORS(first) \
+  _Pragma("GCC unroll 4") for (std::size_t first = 0; (first) < lane_count; (first) += vector_size)
+#else
+#define ENCLOSE_FOR_VECTORS(first) for (std::size_t first = 0; (first) < lane_count; (first) += vector_size)
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace enclose::HWY_NAMESPACE {
 
@@ -61,6 +70,10 @@ ENCLOSE_INLINE Range load(const IntervalLanes& x, std::size_t first) {
 ENCLOSE_INLINE void store(Range value, IntervalLanes& x, std::size_t first) {
   hn::Store(value.below, RealTag(), &x.negated_lower[first]);
   hn::Store(value.above, RealTag(), &x.upper[first]);
+}
+
+ENCLOSE_INLINE void copy(const IntervalLanes& from, IntervalLanes& to) {
+  ENCLOSE_FOR_VECTORS (i) store(load(from, i), to, i);
 }
 
 /// The bits of a vector's mask, when the vector starts at lane `first`.

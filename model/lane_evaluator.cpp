@@ -1,0 +1,165 @@
+#include "model/lane_evaluator.hpp"
+
+#include <numeric>
+
+#include "interval/lane_dispatch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "model/lane_evaluator.cpp"
+#include <hwy/foreach_target.h>
+
+#include "model/lane_instruction-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace enclose::HWY_NAMESPACE {
+namespace {
+
+void sweep_forward(const Tape& tape, std::span<const Slot> slots, IntervalLanes* values) {
+  for (const Slot slot : slots) instruction_value(tape, tape[slot], values, values[slot]);
+}
+
+ENCLOSE_INLINE void accumulate(IntervalLanes& total, Range term, std::size_t first) {
+  store(load(total, first) + term, total, first);
+}
+
+/// An empty slope is unknown rather than impossible, and times a zero adjoint it vanishes: so a branch that is not
+/// taken stays out of the result even where it is undefined.
+ENCLOSE_INLINE Range chain(Range adjoint, Range slope) {
+  return adjoint * select(is_empty(slope), splat(-infinity, infinity), slope);
+}
+
+void add_chain(const IntervalLanes& adjoint, const IntervalLanes& slope, IntervalLanes& total) {
+  ENCLOSE_FOR_VECTORS (i) accumulate(total, chain(load(adjoint, i), load(slope, i)), i);
+}
+
+void pass_back(const Tape& tape, Slot slot, const IntervalLanes* values, IntervalLanes* adjoints) {
+  const Instruction& instruction = tape[slot];
+  const IntervalLanes& adjoint = adjoints[slot];
+  const Slot a = instruction.a;
+  const Slot b = instruction.b;
+  const auto pass = [&](const IntervalLanes& by_a, const IntervalLanes& by_b) {
+    add_chain(adjoint, by_a, adjoints[a]);
+    add_chain(adjoint, by_b, adjoints[b]);
+  };
+  switch (instruction.code) {
+    case Code::sum:
+      for (const Term& term : tape.terms(instruction)) {
+        ENCLOSE_FOR_VECTORS (i) accumulate(adjoints[term.slot], term.weight.range * load(adjoint, i), i);
+      }
+      return;
+    case Code::multiply:
+      return pass(values[b], values[a]);
+    case Code::square:
+      ENCLOSE_FOR_VECTORS (i) accumulate(adjoints[a], chain(load(adjoint, i), scaled(load(values[a], i), splat(2))), i);
+      return;
+    case Code::divide:
+      return pass(IntervalLanes(1) / values[b], -values[slot] / values[b]);
+    case Code::unary:
+      return add_chain(adjoint, unary_slope(instruction, values[a], values[slot]), adjoints[a]);
+    case Code::binary: {
+      const Slopes<IntervalLanes> slopes = binary_slopes(instruction, values[a], values[b], values[slot]);
+      return pass(slopes.a, slopes.b);
+    }
+    case Code::conditional:
+      return pass(values[instruction.condition], IntervalLanes(1) - values[instruction.condition]);
+    default:
+      return;
+  }
+}
+
+void sweep_backward(const Tape& tape, std::size_t output, const IntervalLanes* values, IntervalLanes* adjoints) {
+  const std::span<const Slot> cone = tape.cone(output);
+  for (const std::span<const Slot> slots : {cone, tape.variables(output)}) {
+    for (const Slot slot : slots) {
+      ENCLOSE_FOR_VECTORS (i) store(splat(0, 0), adjoints[slot], i);
+    }
+  }
+  ENCLOSE_FOR_VECTORS (i) store(splat(1, 1), adjoints[tape.output(output)], i);
+  for (std::size_t k = cone.size(); k-- > 0;) pass_back(tape, cone[k], values, adjoints);
+}
+
+}  // namespace
+}  // namespace enclose::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+
+namespace enclose {
+namespace {
+
+template <class Predicate>
+LaneMask lanes_where(Predicate holds) {
+  LaneMask mask = 0;
+  for (std::size_t lane = 0; lane < lane_count; ++lane) mask |= static_cast<LaneMask>(holds(lane)) << lane;
+  return mask;
+}
+
+}  // namespace
+
+LaneEvaluator::LaneEvaluator(const Tape& tape)
+    : tape_(&tape),
+      values_(tape.size(), IntervalLanes(0)),
+      regular_(tape.size(), all_lanes),
+      operations_(tape.size() - tape.input_count()) {
+  std::iota(operations_.begin(), operations_.end(), static_cast<Slot>(tape.input_count()));
+}
+
+void LaneEvaluator::broadcast(std::span<const Interval> box) {
+  std::ranges::transform(box, values_.begin(), [](Interval side) { return IntervalLanes(side); });
+}
+
+void LaneEvaluator::evaluate() { ENCLOSE_DISPATCH(sweep_forward)(*tape_, operations_, values_.data()); }
+
+void LaneEvaluator::evaluate(std::size_t output) {
+  ENCLOSE_DISPATCH(sweep_forward)(*tape_, tape_->cone(output), values_.data());
+}
+
+std::span<const IntervalLanes> LaneEvaluator::gradient(std::size_t output) {
+  adjoints_.resize(tape_->size());
+  ENCLOSE_DISPATCH(sweep_backward)(*tape_, output, values_.data(), adjoints_.data());
+  return std::span(adjoints_).first(tape_->variable_count());
+}
+
+LaneMask LaneEvaluator::operation_lanes(const Instruction& instruction, Regularity least) const {
+  const Code code = instruction.code;
+  if (code != Code::divide && code != Code::unary && code != Code::binary) return all_lanes;
+  const auto suffices = [&](Interval a, Interval b) {
+    if (code == Code::divide) return division_regularity(b) >= least;
+    if (code == Code::unary) return instruction.unary->regularity(a, instruction.parameter) >= least;
+    return instruction.binary->regularity(a, b) >= least;
+  };
+  const IntervalLanes& a = values_[instruction.a];
+  const IntervalLanes& b = values_[instruction.b];
+  // What holds on the hull of the lanes holds in each.
+  if (suffices(code == Code::divide ? 0 : lanes::hull_of(a), code == Code::unary ? 0 : lanes::hull_of(b))) {
+    return all_lanes;
+  }
+  return lanes_where([&](std::size_t lane) { return suffices(a.get(lane), b.get(lane)); });
+}
+
+LaneMask LaneEvaluator::conditional_lanes(const Instruction& conditional, Regularity least) const {
+  const IntervalLanes& condition = values_[conditional.condition];
+  const LaneMask when_true = regular_[conditional.a];
+  const LaneMask when_false = regular_[conditional.b];
+  const LaneMask decided = (lanes::within(condition, 1, 1) & when_true) | (lanes::within(condition, 0, 0) & when_false);
+  return regular_[conditional.condition] &
+         (least == Regularity::defined ? decided | (when_true & when_false) : decided);
+}
+
+LaneMask LaneEvaluator::lanes_with(std::size_t output, Regularity least) {
+  if (least == Regularity::unknown) return all_lanes;
+  for (const Slot slot : tape_->cone(output)) {
+    const Instruction& instruction = (*tape_)[slot];
+    if (instruction.code == Code::conditional) {
+      regular_[slot] = conditional_lanes(instruction, least);
+    } else {
+      regular_[slot] = operation_lanes(instruction, least);
+      tape_->for_operands(instruction, [&](Slot operand) { regular_[slot] &= regular_[operand]; });
+    }
+  }
+  return regular_[tape_->output(output)] & lanes::within(value(output), -infinity, infinity);
+}
+
+}  // namespace enclose
+
+#endif
