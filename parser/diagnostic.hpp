@@ -22,6 +22,9 @@ struct Diagnostic {
   std::size_t caret = 0;    ///< the place within `source_line`, in characters from 0
 };
 
+/// "FILE:LINE:COLUMN", or "FILE" if there is no line.
+[[nodiscard]] std::string place_of(const Diagnostic& diagnostic);
+
 /// "FILE:LINE:COLUMN: error: cause", the line with a caret, and the repair. Every line ends with a line feed.
 [[nodiscard]] std::string render(const Diagnostic& diagnostic);
 
