@@ -188,6 +188,11 @@ ENCLOSE_INLINE Range sqrt(Range x) {
   return {root * select(root * root == lower_of(x), splat(-1), splat(-1 + 0x1p-53)), square_root(x.above)};
 }
 
+ENCLOSE_INLINE Range integers_in(Range x) {
+  const Range integers = {hn::Floor(x.below), hn::Floor(x.above)};
+  return only(lower_of(integers) <= integers.above, integers);
+}
+
 ENCLOSE_INLINE Range abs_reverse(Range value, Range x) {
   value = nonnegative_part(value);
   return hull(intersect(x, value), intersect(x, -value));

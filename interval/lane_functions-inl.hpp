@@ -149,11 +149,6 @@ ENCLOSE_INLINE Range min(Range x, Range y) {
 }
 ENCLOSE_INLINE Range max(Range x, Range y) { return -min(-x, -y); }
 
-ENCLOSE_INLINE Range integers_in(Range x) {
-  const Range integers = {hn::Floor(x.below), hn::Floor(x.above)};
-  return only(lower_of(integers) <= integers.above, integers);
-}
-
 ENCLOSE_INLINE Range exp_reverse(Range value, Range x) { return intersect(x, log(value)); }
 ENCLOSE_INLINE Range log_reverse(Range value, Range x) { return only(x.above > splat(0), intersect(x, exp(value))); }
 
