@@ -1,1 +1,9 @@
 enclose_library(cli enclose_report enclose_parser)
+target_link_libraries(enclose_cli PRIVATE CLI11::CLI11)
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_DEFINITIONS ENCLOSE_VERSION="${PROJECT_VERSION}")
+
+add_executable(enclose main.cpp)
+target_link_libraries(enclose PRIVATE enclose_cli)
+enclose_warnings(enclose)
+set_target_properties(enclose PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS enclose)

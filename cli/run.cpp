@@ -1,0 +1,118 @@
+#include "cli/run.hpp"
+
+#include <algorithm>
+#include <istream>
+#include <iterator>
+#include <stdexcept>
+
+#include "bnb/solve.hpp"
+#include "cli/arguments.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/option_values.hpp"
+#include "cli/progress_line.hpp"
+#include "report/json.hpp"
+#include "report/text.hpp"
+
+namespace enclose::cli {
+namespace {
+
+struct Findings {
+  void add(const InputError& error) {
+    for (const Diagnostic& found : error.diagnostics()) {
+      std::vector<Finding>& list = found.severity == Severity::error ? errors : warnings;
+      list.push_back({found.message, found.file, found.line, found.column, found.repair});
+    }
+  }
+
+  std::vector<Finding> errors;
+  std::vector<Finding> warnings;
+};
+
+Model read_model(const std::string& file, const ReadOptions& options, std::istream& in) {
+  if (file != "-") return read_model_file(file, options);
+  const std::string text(std::istreambuf_iterator<char>(in), {});
+  return read_model_text(text, options, "<stdin>");
+}
+
+Result solve_with_progress(const Model& model, const Settings& settings, const Console& console) {
+  ProgressLine line(console.err, console.terminal_columns);
+  Options options = settings.solving;
+  match_spelling(options, model);
+  options.interrupt = &InterruptGuard::flag();
+  if (console.terminal_columns > 0 && !settings.quiet) {
+    options.on_progress = [&](const Progress& progress) { line.show(progress); };
+  }
+  options.on_trace = [&](const std::string& text) {
+    line.erase();
+    console.err << text + '\n';
+  };
+  return solve(model, options);
+}
+
+ExitCode solve_command(const Invocation& invocation, const Console& console) {
+  const Settings& settings = invocation.settings;
+  const Model model = read_model(invocation.files.front(), settings.reading, console.in);
+  // Until here there are no bounds to save, so Ctrl-C ends the process at once.
+  const InterruptGuard guard;
+  const Result result = solve_with_progress(model, settings, console);
+  const Detail detail = settings.quiet ? Detail::verdict : settings.verbose ? Detail::full : Detail::summary;
+  console.out << (settings.json ? to_json(result) : to_text(result, settings.solving, detail)) << std::flush;
+  return is_finished(result.status) ? ExitCode::done : ExitCode::limit;
+}
+
+ExitCode check_command(const Invocation& invocation, const Console& console) {
+  Findings findings;
+  for (const std::string& file : invocation.files) {
+    try {
+      for (const std::string& warning : read_model(file, invocation.settings.reading, console.in).warnings) {
+        console.err << "warning: " + warning + '\n';
+        findings.warnings.push_back({warning, file});
+      }
+      if (!invocation.settings.json) console.out << file + ": valid\n" << std::flush;
+    } catch (const InputError& error) {
+      console.err << error.what();
+      findings.add(error);
+    }
+  }
+  if (invocation.settings.json) console.out << to_json(findings.errors, findings.warnings);
+  return findings.errors.empty() ? ExitCode::done : ExitCode::bad_input;
+}
+
+ExitCode dispatch(const Invocation& invocation, const Console& console) {
+  if (invocation.command == Command::solve) return solve_command(invocation, console);
+  if (invocation.command == Command::check) return check_command(invocation, console);
+  console.out << invocation.text;
+  return ExitCode::done;
+}
+
+ExitCode dispatch_and_report_errors(const std::vector<std::string>& arguments, const Console& console) {
+  Findings findings;
+  ExitCode code = ExitCode::bad_input;
+  try {
+    return dispatch(parse_arguments(arguments), console);
+  } catch (const InputError& error) {
+    console.err << error.what();
+    findings.add(error);
+  } catch (const std::invalid_argument& error) {
+    console.err << "enclose: error: " << error.what() << "\nRun 'enclose --help' for the usage.\n";
+    findings.errors.push_back({error.what()});
+  } catch (const std::exception& error) {
+    console.err << "enclose: internal error: " << error.what() << '\n';
+    findings.errors.push_back({std::string("internal error: ") + error.what()});
+    code = ExitCode::internal_error;
+  }
+  // The arguments may be what could not be read, so the settings cannot be asked.
+  if (std::ranges::count(arguments, "--json") > 0) console.out << to_json(findings.errors, findings.warnings);
+  return code;
+}
+
+}  // namespace
+
+ExitCode run(const std::vector<std::string>& arguments, const Console& console) {
+  const ExitCode code = dispatch_and_report_errors(arguments, console);
+  if (console.out.flush()) return code;
+  console.err << "enclose: error: the result could not be written to standard output\n";
+  return ExitCode::internal_error;
+}
+
+}  // namespace enclose::cli
