@@ -1,0 +1,121 @@
+"""Runs clang-tidy on C++ files, several in one translation unit.
+
+Nearly all of clang-tidy's time goes into the standard library, Boost and Catch2, so files with the same compile
+command share one pass over them. Files that would see each other's private names go into different batches. A batch
+that still does not compile is halved, so the verdict never depends on the batching.
+"""
+
+import argparse
+import json
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+LARGEST_BATCH = 16
+
+PRIVATE_BLOCK = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
+# In formatted code, a line that starts in column 0 declares the last word before its first bracket, = or base class.
+DECLARED_NAME = re.compile(r"^(?!template|static_assert)(?:\[\[.*?\]\] )?\w.*?(\w+)(?:\(| =| ?\{| : |;)", re.MULTILINE)
+# A macro would leak into the files that follow, and Highway's sources include themselves.
+MUST_STAND_ALONE = re.compile(r"^(#define|int main\(|BENCHMARK_MAIN)", re.MULTILINE)
+INCLUDE = re.compile(r'^#include "(.+)"', re.MULTILINE)
+
+
+@dataclass
+class Batch:
+    flags: tuple[str, ...]
+    files: list[Path] = field(default_factory=list)
+    private_names: set[str] = field(default_factory=set)
+    closed: bool = False
+
+
+def read_flags(build: Path) -> dict[Path, tuple[str, ...]]:
+    """Each source's compiler arguments, without the compiler, the output and the source."""
+    flags = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"])
+        flags[Path(entry["file"]).resolve()] = tuple(words[1 : words.index("-o")])
+    return flags
+
+
+def included_headers(files: Iterable[Path]) -> set[Path]:
+    found: set[Path] = set()
+    pending = list(files)
+    while pending:
+        headers = {ROOT / name for name in INCLUDE.findall(pending.pop().read_text())}
+        new = {header for header in headers - found if header.is_file()}
+        found |= new
+        pending += new
+    return found
+
+
+def make_batches(sources: list[Path], flags: dict[Path, tuple[str, ...]]) -> list[Batch]:
+    batches: list[Batch] = []
+    for source in sources:
+        text = source.read_text()
+        names = {name for block in PRIVATE_BLOCK.findall(text) for name in DECLARED_NAME.findall(block)}
+        alone = MUST_STAND_ALONE.search(text) is not None
+        fitting = (b for b in batches if b.flags == flags[source] and not b.closed and not b.private_names & names)
+        batch = None if alone else next(fitting, None)
+        if batch is None:
+            batch = Batch(flags[source])
+            batches.append(batch)
+        batch.files.append(source)
+        batch.private_names |= names
+        batch.closed = alone or len(batch.files) == LARGEST_BATCH
+    return batches
+
+
+def findings_in(files: list[Path], flags: tuple[str, ...]) -> str:
+    """What clang-tidy objects to; empty if the files are clean."""
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
+        unit.writelines(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in files)
+        unit.flush()
+        command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", unit.name, "--", *flags, "-w"]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode == 0:
+        return ""
+    if len(files) > 1 and "[clang-diagnostic-error]" in done.stdout:
+        half = len(files) // 2
+        return findings_in(files[:half], flags) + findings_in(files[half:], flags)
+    return done.stdout or done.stderr or f"clang-tidy ended with code {done.returncode} on {files[0]}\n"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, required=True, help="the folder with compile_commands.json")
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("files", type=Path, nargs="+")
+    arguments = parser.parse_args()
+
+    flags = read_flags(arguments.build)
+    files = [file.resolve() for file in arguments.files]
+    sources = [file for file in files if file.suffix == ".cpp"]
+    if unbuilt := [str(source) for source in sources if source not in flags]:
+        print("no target builds", ", ".join(unbuilt), file=sys.stderr)
+        return 1
+    batches = make_batches(sources, flags)
+    # A header is checked with the sources that include it, or else alone, with the flags of its nearest source.
+    for header in sorted(set(files) - set(sources) - included_headers(sources)):
+        nearest = max(flags, key=lambda source: len(set(source.parents) & set(header.parents)))
+        batches.append(Batch(flags[nearest], [header]))
+    batches.sort(key=lambda batch: -len(batch.files))
+
+    print(f"{len(files)} files in {len(batches)} batches", flush=True)
+    clean = True
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        for findings in pool.map(lambda batch: findings_in(batch.files, batch.flags), batches):
+            print(findings, end="", flush=True)
+            clean = clean and not findings
+    return 0 if clean else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
