@@ -11,7 +11,8 @@ struct Quotient {
   static Interval derivative(Interval x, int order) { return function(x, order); }
   static double derivative(double x, int order) {
     const RoundUpward upward;
-    return std::isfinite(x) ? opaque(function(x, order).midpoint()) : undefined;
+    const Interval value = std::isfinite(x) ? function(x, order) : Interval::empty();
+    return value.is_empty() ? undefined : opaque(value.midpoint());
   }
   template <class T>
   static T value(T x, Constant) {
