@@ -1,6 +1,7 @@
 #include "local/local_solver.hpp"
 
 #include "local/methods.hpp"
+#include "local/residuals.hpp"
 
 namespace enclose {
 namespace {
@@ -8,32 +9,80 @@ namespace {
 using local::NewtonKind;
 using local::Outcome;
 using local::Point;
-using local::Run;
 
-/// Beyond this many free variables, dense linear algebra is too slow.
-constexpr std::size_t most_dense = 300;
-
-bool is_square_system(const Run& run) {
-  std::size_t equations = 0;
-  for (std::size_t i = 0; i < run.rows(); ++i) equations += run.is_equality(i) ? 1 : 0;
-  return !run.problem().has_objective() && equations == run.size();
-}
-
-Outcome automatic(Run& run, Point& point) {
-  if (is_square_system(run)) {
-    const Point start = point;
-    Outcome outcome = newton(run, point, NewtonKind::safe, (run.iterations_left() + 1) / 2);
-    if (outcome.converged || !run.may_continue()) return outcome;
-    point = start;
-  }
-  return run.size() <= most_dense ? sqp(run, point) : Outcome{};
-}
+/// Beyond these numbers of free variables, methods with dense linear algebra lose.
+constexpr std::size_t most_dense_with_constraints = 400;
+constexpr std::size_t most_dense_with_bounds = 40;
 
 }  // namespace
 
 struct LocalSolver::Methods {
-  explicit Methods(const Problem& problem) : run(problem) {}
-  Run run;
+  explicit Methods(const Problem& problem)
+      : run(problem), squares(problem.constraints.empty() ? local::objective_residuals(problem) : nullptr) {}
+
+  [[nodiscard]] bool is_program() const { return run.problem().has_objective(); }
+
+  [[nodiscard]] bool is_square_system() const {
+    std::size_t equations = 0;
+    for (std::size_t i = 0; i < run.rows(); ++i) equations += run.is_equality(i) ? 1 : 0;
+    return !is_program() && equations == run.size();
+  }
+
+  Outcome apply(LocalMethod method, Point& point) {
+    const int all = run.iterations_left();
+    if (is_square_system()) {
+      if (method == LocalMethod::fast_newton) return newton(run, point, NewtonKind::fast, all);
+      if (method == LocalMethod::safe_newton) return newton(run, point, NewtonKind::safe, all);
+      if (method == LocalMethod::safe_broyden) return newton(run, point, NewtonKind::broyden, all);
+      if (method == LocalMethod::constrained_newton) return newton(run, point, NewtonKind::interior, all);
+    }
+    if (!is_program()) {
+      return method == LocalMethod::levenberg_marquardt ? least_misses(point, all) : solve_system(point);
+    }
+    if (method == LocalMethod::grg) return grg(run, point);
+    if (method == LocalMethod::augmented_lagrangian) return augmented_lagrangian(run, point);
+    if (method == LocalMethod::levenberg_marquardt && squares) return levenberg_marquardt(run, point, *squares, all);
+    return solve_program(point);
+  }
+
+  Outcome least_misses(Point& point, int most_iterations) {
+    return levenberg_marquardt(run, point, *constraint_residuals(run, point), most_iterations);
+  }
+
+  /// Methods that fail in different ways take turns from the start. If all fail, the least violation is the answer.
+  Outcome solve_system(Point& point) {
+    const Point start = point;
+    Point best = point;
+    const auto attempt = [&](auto method) {
+      if (!run.may_continue()) return false;
+      point = start;
+      const bool converged = method((run.iterations_left() + 2) / 3).converged;
+      if (converged || run.violation(point) < run.violation(best)) best = point;
+      return converged;
+    };
+    const auto by_newton = [&](NewtonKind kind) {
+      return is_square_system() && attempt([&](int most) { return newton(run, point, kind, most); });
+    };
+    const bool converged = by_newton(NewtonKind::safe) ||
+                           attempt([&](int most) { return least_misses(point, 2 * most); }) ||
+                           by_newton(NewtonKind::fast) ||
+                           (run.size() <= most_dense_with_constraints && attempt([&](int) { return sqp(run, point); }));
+    point = std::move(best);
+    return {converged};
+  }
+
+  Outcome solve_program(Point& point) {
+    if (squares) {
+      // Large residuals make Gauss-Newton steps converge slowly, so a method that sees their curvature finishes.
+      Outcome outcome = levenberg_marquardt(run, point, *squares, (3 * run.iterations_left() + 3) / 4);
+      if (outcome.converged) return outcome;
+    }
+    const std::size_t most_dense = run.rows() == 0 ? most_dense_with_bounds : most_dense_with_constraints;
+    return run.size() <= most_dense ? sqp(run, point) : augmented_lagrangian(run, point);
+  }
+
+  local::Run run;
+  std::unique_ptr<local::Residuals> squares;  // of a sum of squares with bounds only
 };
 
 LocalSolver::LocalSolver(const Problem& problem) : methods_(std::make_unique<Methods>(problem)) {}
@@ -43,10 +92,12 @@ LocalSolver::~LocalSolver() = default;
 LocalResult LocalSolver::solve(std::span<const double> start, std::span<const Interval> box,
                                const LocalOptions& options) {
   const RoundNearest nearest;
-  Run& run = methods_->run;
+  local::Run& run = methods_->run;
   Point point{run.begin(start, box, options)};
   if (std::ranges::any_of(box, &Interval::is_empty) || !run.find_defined(point)) return run.finish(point, {});
-  return run.finish(point, automatic(run, point));
+  if (run.size() > 0) return run.finish(point, methods_->apply(options.method, point));
+  run.differentiate(point);
+  return run.finish(point, {run.is_feasible(point, 1e-10)});
 }
 
 }  // namespace enclose

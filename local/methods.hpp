@@ -10,6 +10,12 @@ namespace enclose::local {
 /// It takes any problem; without an objective its steps are Newton steps of least norm.
 [[nodiscard]] Outcome sqp(Run& run, Point& point);
 
+/// The generalized reduced gradient method: once feasible, it stays so. Dense linear algebra.
+[[nodiscard]] Outcome grg(Run& run, Point& point);
+
+/// The method of multipliers around projected L-BFGS. It needs no matrix, and with bounds only it is plain L-BFGS.
+[[nodiscard]] Outcome augmented_lagrangian(Run& run, Point& point);
+
 enum class NewtonKind : std::uint8_t {
   fast,      ///< whole steps, cut only where they leave the domain
   safe,      ///< steps damped until the next correction is smaller
@@ -19,5 +25,10 @@ enum class NewtonKind : std::uint8_t {
 
 /// Requires as many equalities as free variables. Ignores inequalities until it judges the result.
 [[nodiscard]] Outcome newton(Run& run, Point& point, NewtonKind kind, int most_iterations);
+
+class Residuals;
+
+/// Minimizes the sum of the squared residuals within the bounds.
+[[nodiscard]] Outcome levenberg_marquardt(Run& run, Point& point, Residuals& residuals, int most_iterations);
 
 }  // namespace enclose::local
