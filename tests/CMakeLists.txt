@@ -35,6 +35,11 @@ foreach(part contract relax prove search roots structure fit)
   enclose_tests(bnb/${part} enclose_bnb enclose_parser)
 endforeach()
 
+# Clp is the oracle for the simplex method.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
+target_link_libraries(test_bnb_relax PRIVATE PkgConfig::Clp)
+
 enclose_tests(report enclose_report nlohmann_json::nlohmann_json)
 
 enclose_tests(cli enclose_cli nlohmann_json::nlohmann_json)
