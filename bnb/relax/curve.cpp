@@ -1,6 +1,7 @@
 #include "bnb/relax/curve.hpp"
 
 #include <numbers>
+#include <utility>
 
 #include "bnb/relax/form.hpp"
 
@@ -91,19 +92,36 @@ double Curve::envelope_slope(double sign, double at) const {
   if (from_left <= to_right) {
     return std::clamp(sign * rules_->point.slope(at, height, *parameter_), from_left, to_right);
   }
-  double slope = 0;
-  for (int corner = 0; corner < steps && x[corner] <= at;) {
-    int next = steps;
-    slope = infinity;
-    for (int k = corner + 1; k <= steps; ++k) {
-      if (const double chord = (y[k] - y[corner]) / (x[k] - x[corner]); chord <= slope) {
-        slope = chord;
-        next = k;
+  int left = 0;
+  int right = 0;
+  while (right < steps && x[right] <= at) {
+    left = std::exchange(right, steps);
+    double least = infinity;
+    for (int k = left + 1; k <= steps; ++k) {
+      if (const double chord = (y[k] - y[left]) / (x[k] - x[left]); chord <= least) {
+        least = chord;
+        right = k;
       }
     }
-    corner = next;
   }
-  return slope;
+  return settled_chord(sign, {x[left], x[right]}, range_.width() / steps);
+}
+
+/// The slope of a chord after its ends have slid, by at most `reach`, to where it touches.
+double Curve::settled_chord(double sign, std::array<double, 2> ends, double reach) const {
+  const UnaryCalculus<double>& f = rules_->point;
+  for (int round = 0;; ++round) {
+    const std::array<double, 2> heights{f.value(ends[0], *parameter_), f.value(ends[1], *parameter_)};
+    const double slope = (heights[1] - heights[0]) / (ends[1] - ends[0]);
+    if (round == 2) return sign * slope;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const double curvature = f.curvature(ends[k], heights[k], *parameter_);
+      const double step = (slope - f.slope(ends[k], heights[k], *parameter_)) / curvature;
+      if (sign * curvature > 0 && std::abs(step) < reach) {
+        ends[k] = std::clamp(ends[k] + step, range_.lower(), range_.upper());
+      }
+    }
+  }
 }
 
 /// Roughly where a convex sign * f has the given slope, by Newton steps within a bracket.

@@ -37,6 +37,7 @@ class Curve {
   [[nodiscard]] Interval end_of(Interval range, double end) const;
   [[nodiscard]] std::optional<Line> tangent(double sign, double at) const;
   [[nodiscard]] double envelope_slope(double sign, double at) const;
+  [[nodiscard]] double settled_chord(double sign, std::array<double, 2> ends, double reach) const;
   [[nodiscard]] double touching_point(double sign, double slope, Interval range) const;
   [[nodiscard]] double least_offset(double sign, double slope, const Piece& piece) const;
 

@@ -100,7 +100,14 @@ void Envelopes::add_supports(Index index, Index variant, std::span<const double>
   const Interval likely = intersect(range, {near - reach, near + reach});
   for (const double at : {likely.lower(), likely.midpoint(), likely.upper()}) add_support(index, variant, at);
   if (anchor.empty()) return;
-  if (const double at = column.a.value(anchor); range.contains(at)) add_support(index, variant, at);
+  const double at = column.a.value(anchor);
+  if (!range.contains(at)) return;
+  if (const double size = std::max(1.0, std::abs(at)); range.width() > 1e4 * size) {
+    // One tangent that is tilted by rounding would let the bound fall all along the range; two hold it in place.
+    for (const double step : {-2e-5, 2e-5}) add_support(index, variant, at + step * size);
+  } else {
+    add_support(index, variant, at);
+  }
 }
 
 void Envelopes::add_column_rows(Index index, std::span<const double> anchor) {

@@ -55,6 +55,9 @@ void require_same_answer(Simplex& lp, LpStatus status) {
   copy_to_clp(lp, oracle);
   oracle.primal();
   if (oracle.status() != 0) {
+    // Clp calls some unbounded LPs infeasible, so ask again without a cost.
+    for (int column = 0; column < oracle.numberColumns(); ++column) oracle.setObjectiveCoefficient(column, 0);
+    oracle.primal();
     REQUIRE(status == (oracle.status() == 1 ? LpStatus::infeasible : LpStatus::unbounded));
     return;
   }

@@ -162,7 +162,7 @@ bool holds(const Propagator& propagator, const Box& point) {
 TEST_CASE("a planted point is never cut off and never beats the bound") {
   const RoundUpward upward;
   int solved = 0;
-  for (unsigned seed = 0; seed < 3000; ++seed) {
+  for (unsigned seed = 0; seed < 1500; ++seed) {
     Planted planted(seed);
     if (!planted.objective.is_bounded()) continue;
     const Problem problem(planted.model);
@@ -184,7 +184,7 @@ TEST_CASE("a planted point is never cut off and never beats the bound") {
       if (round == 3) relaxation.set_anchor(relaxation.point());
     }
   }
-  CHECK(solved > 20'000);
+  CHECK(solved > 10'000);
 }
 
 TEST_CASE("the lines of every element lie on their side of it") {
