@@ -15,6 +15,13 @@ Interval increasing(Enclosure at, Interval x) {
   return Interval::unchecked(at(x.lower()).lower(), at(x.upper()).upper());
 }
 
+template <Ends (*AtEnds)(Interval)>
+Interval increasing(Interval x) {
+  if (x.is_empty()) return x;
+  const auto [first, last] = AtEnds(x);
+  return Interval::unchecked(first.lower(), last.upper());
+}
+
 template <class Step>
 Interval staircase(Step step, Interval x) {
   return Interval::unchecked(step(x.lower()), step(x.upper()));
@@ -41,15 +48,15 @@ bool reaches(Interval turns, double phase) {
 }
 
 /// The range of sin or cos, whose maxima lie `peak` turns after the multiples of 2 pi.
-template <class Enclosure>
-Interval wave(Enclosure at, Interval x, double peak) {
+Interval wave(Ends (*at_ends)(Interval), Interval x, double peak) {
   if (x.is_empty()) return x;
-  if (x.is_point()) return at(x.lower());
+  if (x.is_point()) return at_ends(x).first;
   const Interval turns = x * Interval::unchecked(0x1.45f306dc9c882p-3, 0x1.45f306dc9c883p-3);
   const bool has_peak = reaches(turns, peak);
   const bool has_trough = reaches(turns, peak + 0.5);
   if (has_peak && has_trough) return Interval::unchecked(-1, 1);
-  const Interval ends = hull(at(x.lower()), at(x.upper()));
+  const auto [first, last] = at_ends(x);
+  const Interval ends = hull(first, last);
   return Interval::unchecked(has_trough ? -1 : ends.lower(), has_peak ? 1 : ends.upper());
 }
 
@@ -71,11 +78,7 @@ Interval sqrt(Interval x) {
   return Interval::unchecked(x.lower() > 0 ? sqrt_down(x.lower()) : 0, sqrt_up(x.upper()));
 }
 
-Interval cbrt(Interval x) {
-  if (x.is_empty()) return x;
-  return Interval::unchecked(x.lower() >= 0 ? root_down(x.lower(), 3) : -root_up(-x.lower(), 3),
-                             x.upper() >= 0 ? root_up(x.upper(), 3) : -root_down(-x.upper(), 3));
-}
+Interval cbrt(Interval x) { return increasing(cbrt_at, x); }
 
 Interval integer_power(Interval x, int exponent) {
   if (x.is_empty()) return x;
@@ -109,10 +112,10 @@ Interval general_power(Interval x, Interval y) {
   return hull(range, std::fmod(integers.lower(), 2) == 0 ? size : -size);
 }
 
-Interval exp(Interval x) { return increasing(exp_at, x); }
+Interval exp(Interval x) { return increasing<exp_at_ends>(x); }
 Interval exp2(Interval x) { return increasing(exp2_at, x); }
 Interval exp10(Interval x) { return increasing(exp10_at, x); }
-Interval log(Interval x) { return increasing(log_at, positive_part(x)); }
+Interval log(Interval x) { return increasing<log_at_ends>(positive_part(x)); }
 Interval log2(Interval x) { return increasing(log2_at, positive_part(x)); }
 Interval log10(Interval x) { return increasing(log10_at, positive_part(x)); }
 Interval erf(Interval x) { return increasing(erf_at, x); }
@@ -120,26 +123,29 @@ Interval erf(Interval x) { return increasing(erf_at, x); }
 Interval x_log_x(Interval x) {
   x = positive_part(x);
   if (x.is_empty()) return x;
-  if (x.is_point()) return x_log_x_at(x.lower());
+  const auto [first, last] = log_at_ends(x);
   // The function is convex, with its minimum -1/e at 1/e.
-  const Interval ends = hull(x_log_x_at(x.lower()), x_log_x_at(x.upper()));
+  const Interval ends = hull(x_times(x.lower(), first), x_times(x.upper(), last));
   const bool monotone = x.upper() <= inverse_e_below || x.lower() >= inverse_e_above;
   return Interval::unchecked(monotone ? std::max(ends.lower(), -inverse_e_above) : -inverse_e_above, ends.upper());
 }
 
-Interval sin(Interval x) { return wave(sin_at, x, 0.25); }
-Interval cos(Interval x) { return wave(cos_at, x, 0); }
+Interval sin(Interval x) { return wave(sin_at_ends, x, 0.25); }
+Interval cos(Interval x) { return wave(cos_at_ends, x, 0); }
 
 Interval tan(Interval x) {
   if (x.is_empty()) return x;
   return tan_regularity(x) == Regularity::smooth ? increasing(tan_at, x) : Interval::entire();
 }
 
-Interval asin(Interval x) { return increasing(asin_at, intersect(x, {-1, 1})); }
+Interval asin(Interval x) { return increasing<asin_at_ends>(intersect(x, {-1, 1})); }
 Interval acos(Interval x) {
-  return increasing([](double negated) { return acos_at(-negated); }, intersect(-x, {-1, 1}));
+  x = intersect(x, {-1, 1});
+  if (x.is_empty()) return x;
+  const auto [first, last] = acos_at_ends(x);
+  return Interval::unchecked(last.lower(), first.upper());
 }
-Interval atan(Interval x) { return increasing(atan_at, x); }
+Interval atan(Interval x) { return increasing<atan_at_ends>(x); }
 
 Interval atan2(Interval y, Interval x) {
   if (y.is_empty() || x.is_empty()) return Interval::empty();
@@ -151,7 +157,7 @@ Interval atan2(Interval y, Interval x) {
 
 Interval sinh(Interval x) { return increasing(sinh_at, x); }
 Interval cosh(Interval x) { return increasing(cosh_at, abs(x)); }
-Interval tanh(Interval x) { return increasing(tanh_at, x); }
+Interval tanh(Interval x) { return increasing<tanh_at_ends>(x); }
 Interval asinh(Interval x) { return increasing(asinh_at, x); }
 Interval acosh(Interval x) { return increasing(acosh_at, intersect(x, {1, infinity})); }
 Interval atanh(Interval x) {

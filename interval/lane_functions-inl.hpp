@@ -50,6 +50,47 @@ inline Range x_log_x(Range x) {
                                    greater(first.above, last.above)});
 }
 
+/// About the t with t ln t = value, on the `side` (1 or -1) of 1/e; anything if there is none.
+inline Real propose_x_log_x_inverse(Real value, double side) {
+  const Real p = splat(side) * square_root(mul_add(value, splat(2 / detail::inverse_e_below), splat(2)));
+  Real t = mul_add(p, mul_add(p, splat(1.0 / 6), splat(1)), splat(1)) * splat(detail::inverse_e_below);
+  if (side < 0) t = select(value > splat(-0.3), value * splat(-0.4), t);
+  for (int newton_step = 0; newton_step < 6; ++newton_step) {
+    const Real previous = t;
+    t = (t + value) / (splat(1) + log_core(t).above);
+    if (none(absolute(t - previous) > t * splat(1e-7))) break;
+  }
+  return t;
+}
+
+/// The members of x on one `side` of 1/e, where t ln t is strictly monotone, at which it lies in `value`.
+inline Range x_log_x_branch(Range value, Range x, double side) {
+  const Range branch = side > 0 ? splat(detail::inverse_e_above, infinity) : splat(0, detail::inverse_e_below);
+  x = intersect(x, branch);
+  if (side < 0) x = only(value.below > splat(0), x);
+  if (all(is_empty(x))) return x;
+  const Range image = x_log_x(x);
+  x = only(is_inhabited(intersect(image, value)), x);
+  for (const double end : {-1.0, 1.0}) {
+    const Mask cuts = hn::And(is_inhabited(x), end > 0 ? value.above < image.above : value.below < image.below);
+    if (none(cuts)) continue;
+    const Real target = select(cuts, end > 0 ? value.above : lower_of(value), splat(-0.2));
+    const Real t = propose_x_log_x_inverse(target, side) * splat(1 + end * side * 0x1p-42);
+    const Mask valid = hn::And(hn::And(cuts, covers(branch, point(t))), hn::And(t > splat(0), t < splat(infinity)));
+    const Range at_t = x_log_x_core(t);
+    const Mask proved = hn::And(valid, end > 0 ? lower_of(at_t) >= target : at_t.above <= target);
+    const Range kept = end * side > 0 ? Range{splat(infinity), t} : Range{negate(t), splat(infinity)};
+    x = select(proved, intersect(x, kept), x);
+  }
+  return x;
+}
+
+inline Range x_log_x_reverse(Range value, Range x) {
+  const Range gap = splat(detail::inverse_e_below, detail::inverse_e_above);
+  const Range at_minimum = only(is_inhabited(intersect(value, -gap)), intersect(x, gap));
+  return hull(at_minimum, hull(x_log_x_branch(value, x, -1), x_log_x_branch(value, x, 1)));
+}
+
 /// The scalar function in each lane.
 inline Range in_each_lane(Interval (*function)(Interval), Range x) {
   IntervalLanes block;

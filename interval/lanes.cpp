@@ -124,6 +124,9 @@ IntervalLanes exp_reverse(const IntervalLanes& value, const IntervalLanes& x) {
 IntervalLanes log_reverse(const IntervalLanes& value, const IntervalLanes& x) {
   return ENCLOSE_OVER_BLOCK(log_reverse, IntervalLanes, IntervalLanes)(value, x);
 }
+IntervalLanes x_log_x_reverse(const IntervalLanes& value, const IntervalLanes& x) {
+  return ENCLOSE_OVER_BLOCK(x_log_x_reverse, IntervalLanes, IntervalLanes)(value, x);
+}
 IntervalLanes sin_reverse(const IntervalLanes& value, const IntervalLanes& x) {
   return ENCLOSE_OVER_BLOCK(sin_reverse, IntervalLanes, IntervalLanes)(value, x);
 }

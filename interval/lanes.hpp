@@ -72,6 +72,7 @@ namespace lanes {
 [[nodiscard]] IntervalLanes sqrt_reverse(const IntervalLanes& value, const IntervalLanes& x);
 [[nodiscard]] IntervalLanes exp_reverse(const IntervalLanes& value, const IntervalLanes& x);
 [[nodiscard]] IntervalLanes log_reverse(const IntervalLanes& value, const IntervalLanes& x);
+[[nodiscard]] IntervalLanes x_log_x_reverse(const IntervalLanes& value, const IntervalLanes& x);
 [[nodiscard]] IntervalLanes sin_reverse(const IntervalLanes& value, const IntervalLanes& x);
 [[nodiscard]] IntervalLanes cos_reverse(const IntervalLanes& value, const IntervalLanes& x);
 [[nodiscard]] IntervalLanes multiply_reverse(const IntervalLanes& value, const IntervalLanes& x,

@@ -1,4 +1,4 @@
-// Enclosures of the elementary functions at a point, written once for doubles and for vectors. This file has no
+// Enclosures of the elementary functions at a point, written once for vectors of every width. This file has no
 // include guard: it is read inside a namespace that defines the types Real and Bits and their primitive operations.
 //
 // Every operation rounds upward, so its relative error is below u = 2^-52. Each function reduces its argument, sums a

@@ -10,12 +10,13 @@
 namespace enclose::detail {
 namespace {
 
-using Real = double;
-using Bits = std::uint64_t;
-using Mask = bool;
+// The cores run on two points at once, in the vector registers that every 64-bit processor has.
+using Real [[gnu::vector_size(16)]] = double;
+using Bits [[gnu::vector_size(16)]] = std::uint64_t;
+using Mask = decltype(Real() < Real());
 
-Real splat(double x) { return x; }
-Bits splat_bits(std::uint64_t bits) { return bits; }
+Real splat(double x) { return Real{x, x}; }
+Bits splat_bits(std::uint64_t bits) { return Bits{bits, bits}; }
 Bits to_bits(Real x) { return std::bit_cast<Bits>(x); }
 Real from_bits(Bits bits) { return std::bit_cast<Real>(bits); }
 template <int Count>
@@ -26,18 +27,29 @@ template <int Count>
 Bits shift_right(Bits bits) {
   return bits >> Count;
 }
-Mask has_bit(Bits bits, std::uint64_t bit) { return (bits & bit) != 0; }
-Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
-Real negate(Real x) { return opaque(-x); }
-Real absolute(Real x) { return std::abs(x); }
-Real square_root(Real x) { return std::sqrt(x); }
-Real lesser(Real x, Real y) { return std::min(x, y); }
-Real greater(Real x, Real y) { return std::max(x, y); }
+Mask has_bit(Bits bits, std::uint64_t bit) { return std::bit_cast<Mask>(-((bits & bit) >> std::countr_zero(bit))); }
+Real select(Mask mask, Real yes, Real no) {
+  const auto chosen = std::bit_cast<Bits>(mask);
+  return from_bits((to_bits(yes) & chosen) | (to_bits(no) & ~chosen));
+}
+Real negate(Real x) { return from_bits(to_bits(x) ^ to_bits(splat(-0.0))); }
+Real absolute(Real x) { return from_bits(to_bits(x) & ~to_bits(splat(-0.0))); }
+Real square_root(Real x) { return Real{std::sqrt(x[0]), std::sqrt(x[1])}; }
+Real lesser(Real x, Real y) { return x < y ? x : y; }
+Real greater(Real x, Real y) { return x > y ? x : y; }
 Real mul_add(Real x, Real y, Real z) { return x * y + z; }
 
 #include "interval/point_cores-inl.hpp"
 
-Interval to_interval(Range x) { return Interval::unchecked(-opaque(x.below), x.above); }
+Real ends_of(Interval x) { return Real{x.lower(), x.upper()}; }
+
+Ends to_ends(Range x) {
+  const Real lower = negate(x.below);
+  return {Interval::unchecked(lower[0], x.above[0]), Interval::unchecked(lower[1], x.above[1])};
+}
+
+Interval to_interval(Range x) { return to_ends(x).first; }
+Interval exp_at(double x) { return exp({x, x}); }
 
 Interval ln2() { return Interval::unchecked(0x1.62e42fefa39efp-1, 0x1.62e42fefa39f0p-1); }
 Interval ln10() { return Interval::unchecked(0x1.26bb1bbb55515p+1, 0x1.26bb1bbb55516p+1); }
@@ -62,23 +74,35 @@ Interval log1p(Interval y) {
   return log_at(anchor) + (d - Interval(0, square(d).upper()));
 }
 
-double propose_root(double x, unsigned n) {
-  const double root = std::pow(x, 1.0 / n);
-  // An exact root of degree 3 or more fits a float.
-  const double brief = static_cast<float>(root * (1 - 0x1p-40));
-  if (power_up(brief, n) == x) return brief;
-  // The rounding of 1/n costs |log x| ulps, which one Newton step wins back.
-  const double excess = power_up(root, n) / x - 1;
-  return std::abs(excess) < 0.5 ? sub_down(root, root * excess / n) : root;
+Ends sine_at_ends(Interval x, std::uint64_t quarters, MpfrFunction exact) {
+  if (is_reducible(x.magnitude())) [[likely]]
+    return to_ends(sine_core(ends_of(x), quarters));
+  const Interval first = correctly_rounded(exact, x.lower());
+  return {first, x.is_point() ? first : correctly_rounded(exact, x.upper())};
 }
 
 }  // namespace
 
-Interval exp_at(double x) { return to_interval(exp_core(x)); }
+Ends exp_at_ends(Interval x) { return to_ends(exp_core(ends_of(x))); }
+
+Ends log_at_ends(Interval x) {
+  Ends ends = to_ends(log_core(ends_of(x)));
+  if (x.lower() == 0) ends.first = {-infinity, -infinity};
+  if (x.upper() == 0) ends.last = ends.first;
+  if (x.upper() == infinity) ends.last = {infinity, infinity};
+  return ends;
+}
+
+Ends sin_at_ends(Interval x) { return sine_at_ends(x, 0, mpfr_sin); }
+Ends cos_at_ends(Interval x) { return sine_at_ends(x, 1, mpfr_cos); }
+Ends asin_at_ends(Interval x) { return to_ends(asin_core(ends_of(x))); }
+Ends acos_at_ends(Interval x) { return to_ends(acos_core(ends_of(x))); }
+Ends atan_at_ends(Interval x) { return to_ends(atan_core(ends_of(x))); }
+Ends tanh_at_ends(Interval x) { return to_ends(tanh_core(ends_of(x))); }
 
 Interval exp2_at(double x) {
   const double whole = std::round(std::clamp(x, -1022.0, 1023.0));
-  return exp((Interval(x, x) - whole) * ln2()) * power_of_two(whole);
+  return exp((Interval(x, x) - whole) * ln2()) * power_of_two(splat(whole))[0];
 }
 
 Interval exp10_at(double x) {
@@ -87,11 +111,7 @@ Interval exp10_at(double x) {
   return whole < 0 ? rest / power_of_ten(-whole) : rest * power_of_ten(whole);
 }
 
-Interval log_at(double x) {
-  if (x == 0) return {-infinity, -infinity};
-  if (x == infinity) return {infinity, infinity};
-  return to_interval(log_core(x));
-}
+Interval log_at(double x) { return log_at_ends({x, x}).last; }
 
 Interval log2_at(double x) {
   int exponent = 0;
@@ -107,25 +127,29 @@ Interval log10_at(double x) {
 
 Interval erf_at(double x) { return correctly_rounded(mpfr_erf, x); }
 
-Interval sin_at(double x) { return is_reducible(x) ? to_interval(sine_core(x, 0)) : correctly_rounded(mpfr_sin, x); }
-Interval cos_at(double x) { return is_reducible(x) ? to_interval(sine_core(x, 1)) : correctly_rounded(mpfr_cos, x); }
+Interval cbrt_at(double x) {
+  if (x < 0) return -cbrt_at(-x);
+  if (x == 0 || x == infinity) return {x, x};
+  const double guess = std::cbrt(x);
+  // An exact cube root fits a float.
+  const double brief = static_cast<float>(guess * (1 - 0x1p-40));
+  if (power_down(brief, 3) == x && power_up(brief, 3) == x) return brief;
+  return {first_proved(guess, 0, [=](double root) { return power_up(root, 3) <= x; }),
+          first_proved(guess, infinity, [=](double root) { return power_down(root, 3) >= x; })};
+}
 
 Interval tan_at(double x) {
   if (!is_reducible(x)) return correctly_rounded(mpfr_tan, x);
-  const Circular parts = split_circular(x);
+  const Circular parts = split_circular(splat(x));
   const Interval sine = to_interval(parts.sine);
   const Interval cosine = to_interval(parts.cosine);
-  return has_bit(parts.quarters, 1) ? -cosine / sine : sine / cosine;
+  return has_bit(parts.quarters, 1)[0] != 0 ? -cosine / sine : sine / cosine;
 }
-
-Interval asin_at(double x) { return to_interval(asin_core(x)); }
-Interval acos_at(double x) { return to_interval(acos_core(x)); }
-Interval atan_at(double x) { return to_interval(atan_core(x)); }
 
 Interval sinh_at(double x) {
   if (x < 0) return -sinh_at(-x);
   if (x > 700) return half_exp(x) - Interval(0, 1);
-  const Interval e = to_interval(expm1_core(x));
+  const Interval e = to_interval(expm1_core(splat(x)));
   return 0.5 * (e + e / (e + 1));
 }
 
@@ -135,8 +159,6 @@ Interval cosh_at(double x) {
   const Interval e = exp_at(x);
   return intersect(0.5 * (e + 1 / e), {1, infinity});
 }
-
-Interval tanh_at(double x) { return to_interval(tanh_core(x)); }
 
 Interval asinh_at(double x) {
   if (x < 0) return -asinh_at(-x);
@@ -157,20 +179,6 @@ Interval atanh_at(double x) {
   if (x < 0) return -atanh_at(-x);
   if (x == 1) return {infinity, infinity};
   return 0.5 * log1p(2 * x / (1 - Interval(x)));
-}
-
-double root_down(double x, unsigned n) {
-  if (n == 1 || x == 0 || x == 1 || x == infinity) return x;
-  if (n % 2 == 0) return root_down(sqrt_down(x), n / 2);
-  const auto proved = [=](double root) { return power_up(root, n) <= x; };
-  return first_proved(propose_root(x, n), 0, proved);
-}
-
-double root_up(double x, unsigned n) {
-  if (n == 1 || x == 0 || x == 1 || x == infinity) return x;
-  if (n % 2 == 0) return root_up(sqrt_up(x), n / 2);
-  const auto proved = [=](double root) { return power_down(root, n) >= x; };
-  return first_proved(propose_root(x, n), infinity, proved);
 }
 
 }  // namespace enclose::detail

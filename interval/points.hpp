@@ -11,22 +11,31 @@ inline constexpr double pi_above = 0x1.921fb54442d19p+1;
 inline constexpr double inverse_e_below = 0x1.78b56362cef37p-2;
 inline constexpr double inverse_e_above = 0x1.78b56362cef38p-2;
 
-[[nodiscard]] Interval exp_at(double x);
+struct Ends {
+  Interval first;
+  Interval last;
+};
+
+// f_at_ends(x) is f_at for both ends of x, for the price of one. Requires: x is not empty.
+[[nodiscard]] Ends exp_at_ends(Interval x);
+[[nodiscard]] Ends log_at_ends(Interval x);
+[[nodiscard]] Ends sin_at_ends(Interval x);
+[[nodiscard]] Ends cos_at_ends(Interval x);
+[[nodiscard]] Ends asin_at_ends(Interval x);
+[[nodiscard]] Ends acos_at_ends(Interval x);
+[[nodiscard]] Ends atan_at_ends(Interval x);
+[[nodiscard]] Ends tanh_at_ends(Interval x);
+
 [[nodiscard]] Interval exp2_at(double x);
 [[nodiscard]] Interval exp10_at(double x);
 [[nodiscard]] Interval log_at(double x);
 [[nodiscard]] Interval log2_at(double x);
 [[nodiscard]] Interval log10_at(double x);
+[[nodiscard]] Interval cbrt_at(double x);
 [[nodiscard]] Interval erf_at(double x);
-[[nodiscard]] Interval sin_at(double x);
-[[nodiscard]] Interval cos_at(double x);
 [[nodiscard]] Interval tan_at(double x);
-[[nodiscard]] Interval asin_at(double x);
-[[nodiscard]] Interval acos_at(double x);
-[[nodiscard]] Interval atan_at(double x);
 [[nodiscard]] Interval sinh_at(double x);
 [[nodiscard]] Interval cosh_at(double x);
-[[nodiscard]] Interval tanh_at(double x);
 [[nodiscard]] Interval asinh_at(double x);
 [[nodiscard]] Interval acosh_at(double x);
 [[nodiscard]] Interval atanh_at(double x);
@@ -52,12 +61,11 @@ template <double (*Multiply)(double, double)>
 [[nodiscard]] inline double power_down(double x, unsigned n) { return rounded_power<mul_down>(x, n); }
 [[nodiscard]] inline double power_up(double x, unsigned n) { return rounded_power<mul_up>(x, n); }
 
-/// Bounds on the n-th root of x. Requires: x >= 0 and n >= 1.
-[[nodiscard]] double root_down(double x, unsigned n);
-[[nodiscard]] double root_up(double x, unsigned n);
-
-/// Requires: x >= 0.
-[[nodiscard]] inline Interval x_log_x_at(double x) { return x == 0 ? Interval(0) : Interval(x, x) * log_at(x); }
+/// Requires: x >= 0, and `logarithm` encloses ln x.
+[[nodiscard]] inline Interval x_times(double x, Interval logarithm) {
+  if (x == 0) return 0;
+  return Interval::unchecked(mul_down(std::min(x, largest_double), logarithm.lower()), mul_up(x, logarithm.upper()));
+}
 
 /// The first point that is `proved` among ever longer steps from `guess` to `limit`, or else `limit`.
 template <class Predicate>

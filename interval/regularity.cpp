@@ -47,7 +47,8 @@ Regularity tan_regularity(Interval x) {
   if (!(x.width() <= detail::pi_below)) return unknown;
   if (x.magnitude() <= 0.5 * detail::pi_below) return smooth;
   // Within less than pi the cosine has at most one zero, and changes sign there.
-  return (detail::cos_at(x.lower()) * detail::cos_at(x.upper())).lower() > 0 ? smooth : unknown;
+  const auto [first, last] = detail::cos_at_ends(x);
+  return (first * last).lower() > 0 ? smooth : unknown;
 }
 
 Regularity sign_regularity(Interval x) { return of_steps(sign(x), x.contains(0.0)); }

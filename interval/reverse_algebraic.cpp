@@ -7,14 +7,14 @@ namespace {
 
 using namespace detail;
 
-/// The members of x >= 0 whose n-th power lies in `value`. A root is taken only for an end that must move.
+/// The members of x >= 0 whose n-th power lies in `value`.
 Interval nonnegative_roots(Interval value, Interval x, unsigned n) {
-  if (!(value.upper() >= 0 && x.upper() >= 0)) return Interval::empty();
-  double lower = std::max(x.lower(), 0.0);
-  double upper = x.upper();
-  if (power_down(lower, n) < value.lower()) lower = std::max(lower, root_down(value.lower(), n));
-  if (power_up(upper, n) > value.upper()) upper = std::min(upper, root_up(value.upper(), n));
-  return {lower, upper};
+  x = intersect(x, Interval::nonnegative());
+  const Interval powers = Interval::unchecked(power_down(x.lower(), n), power_up(x.upper(), n));
+  if (!overlap(value, powers)) return Interval::empty();
+  if (value.contains(powers)) return x;
+  for (; n % 2 == 0; n /= 2) value = sqrt(value);
+  return intersect(x, n == 1 || value.upper() == 0 ? value : exp(log(value) / n));
 }
 
 Interval natural_power_reverse(Interval value, Interval x, unsigned n) {

@@ -14,17 +14,23 @@ Interval increasing_reverse(Enclosure at, Proposal propose, Interval value, Inte
   const Interval first = at(x.lower());
   const Interval last = at(x.upper());
   if (!(first.lower() <= value.upper() && last.upper() >= value.lower())) return Interval::empty();
-  const auto guess = [&](double target) { return std::clamp(propose(target), x.lower(), x.upper()); };
+  // A guess a few doubles further out is mostly proved at once.
+  const auto guess = [&](double target, double outward) {
+    const double inverse = propose(target);
+    return std::clamp(inverse + outward * 0x1p-48 * std::abs(inverse), x.lower(), x.upper());
+  };
   double lower = x.lower();
   double upper = x.upper();
   if (first.upper() < value.lower()) {
-    lower = first_proved(guess(value.lower()), lower, [&](double t) { return at(t).upper() <= value.lower(); });
+    lower = first_proved(guess(value.lower(), -1), lower, [&](double t) { return at(t).upper() <= value.lower(); });
   }
   if (last.lower() > value.upper()) {
-    upper = first_proved(guess(value.upper()), upper, [&](double t) { return at(t).lower() >= value.upper(); });
+    upper = first_proved(guess(value.upper(), 1), upper, [&](double t) { return at(t).lower() >= value.upper(); });
   }
   return {lower, upper};
 }
+
+Interval x_log_x_at(double x) { return x_times(x, log_at(x)); }
 
 /// About the x with x ln x = value, on the `side` (1 or -1) of 1/e. Its logarithm is Lambert's W of the value.
 double propose_x_log_x_inverse(double value, double side) {

@@ -102,6 +102,8 @@ LaneEvaluator::LaneEvaluator(const Tape& tape)
       regular_(tape.size(), all_lanes),
       operations_(tape.size() - tape.input_count()) {
   std::iota(operations_.begin(), operations_.end(), static_cast<Slot>(tape.input_count()));
+  const auto is_conditional = [&](Slot slot) { return tape[slot].code == Code::conditional; };
+  if (std::ranges::any_of(operations_, is_conditional)) lipschitz_ = regular_;
 }
 
 void LaneEvaluator::broadcast(std::span<const Interval> box) {
@@ -142,12 +144,22 @@ LaneMask LaneEvaluator::conditional_lanes(const Instruction& conditional, Regula
   const LaneMask when_true = regular_[conditional.a];
   const LaneMask when_false = regular_[conditional.b];
   const LaneMask decided = (lanes::within(condition, 1, 1) & when_true) | (lanes::within(condition, 0, 0) & when_false);
-  return regular_[conditional.condition] &
+  // A Lipschitz function with the values 0 and 1 only is locally constant.
+  return (least == Regularity::smooth ? lipschitz_ : regular_)[conditional.condition] &
          (least == Regularity::defined ? decided | (when_true & when_false) : decided);
 }
 
 LaneMask LaneEvaluator::lanes_with(std::size_t output, Regularity least) {
   if (least == Regularity::unknown) return all_lanes;
+  if (least == Regularity::smooth && !lipschitz_.empty()) {
+    sweep_regularity(output, Regularity::lipschitz);
+    std::swap(regular_, lipschitz_);
+  }
+  sweep_regularity(output, least);
+  return regular_[tape_->output(output)] & lanes::within(value(output), -infinity, infinity);
+}
+
+void LaneEvaluator::sweep_regularity(std::size_t output, Regularity least) {
   for (const Slot slot : tape_->cone(output)) {
     const Instruction& instruction = (*tape_)[slot];
     if (instruction.code == Code::conditional) {
@@ -157,7 +169,6 @@ LaneMask LaneEvaluator::lanes_with(std::size_t output, Regularity least) {
       tape_->for_operands(instruction, [&](Slot operand) { regular_[slot] &= regular_[operand]; });
     }
   }
-  return regular_[tape_->output(output)] & lanes::within(value(output), -infinity, infinity);
 }
 
 }  // namespace enclose

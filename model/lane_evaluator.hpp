@@ -36,6 +36,7 @@ class LaneEvaluator {
   [[nodiscard]] std::span<const IntervalLanes> gradient(std::size_t output);
 
  private:
+  void sweep_regularity(std::size_t output, Regularity least);
   [[nodiscard]] LaneMask operation_lanes(const Instruction& instruction, Regularity least) const;
   [[nodiscard]] LaneMask conditional_lanes(const Instruction& conditional, Regularity least) const;
 
@@ -43,6 +44,7 @@ class LaneEvaluator {
   std::vector<IntervalLanes> values_;
   std::vector<IntervalLanes> adjoints_;
   std::vector<LaneMask> regular_;
+  std::vector<LaneMask> lipschitz_;  // empty unless the tape has a conditional
   std::vector<Slot> operations_;
 };
 

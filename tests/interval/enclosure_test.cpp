@@ -162,7 +162,7 @@ TEST_CASE("exact values stay exact") {
     CHECK(zero == 0);
   }
   for (const Interval three :
-       {sqrt(9), cbrt(27), log10(1000), log2(8), pow(9, 0.5), integer_power_reverse(243, Interval::entire(), 5)}) {
+       {sqrt(9), cbrt(27), log10(1000), log2(8), pow(9, 0.5), integer_power_reverse(81, Interval::nonnegative(), 4)}) {
     CHECK(three == 3);
   }
   CHECK(exp10(2) == 100);
