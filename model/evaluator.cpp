@@ -178,6 +178,14 @@ std::span<const T> Evaluator<T>::adjoints(std::span<const T> weights) {
   return adjoints_;
 }
 
+template <class T>
+std::span<const T> Evaluator<T>::slot_adjoints(Slot slot) {
+  std::ranges::fill(adjoints_, T(0.0));
+  adjoints_[slot] = 1.0;
+  for (++slot; slot-- > tape_->input_count();) pass_back(slot);
+  return adjoints_;
+}
+
 template class Evaluator<double>;
 template class Evaluator<Interval>;
 

@@ -40,6 +40,8 @@ class Evaluator {
   /// The derivative of the sum of weights[k] * output k with respect to every slot; the variables come first.
   /// An output of weight zero is ignored, and need not be regular. Valid until the next call on this evaluator.
   std::span<const T> adjoints(std::span<const T> weights);
+  /// Likewise the derivative of one slot.
+  std::span<const T> slot_adjoints(Slot slot);
 
   /// The derivatives of one instruction other than a sum with respect to its operands a and b.
   [[nodiscard]] Slopes<T> slopes(Slot slot);
