@@ -1,11 +1,57 @@
 #include "parser/read_model.hpp"
 
 #include "interval/rounding.hpp"
+#include "parser/encoding.hpp"
+#include "parser/minibex/lexer.hpp"
 #include "parser/minibex/reader.hpp"
+#include "parser/nl/reader.hpp"
+#include "parser/polymath/reader.hpp"
 #include "parser/scanning.hpp"
 #include "parser/source.hpp"
 
 namespace enclose {
+namespace {
+
+Format format_of_content(std::string_view bytes) {
+  if (parser::nl::starts_like_nl(bytes)) return Format::nl;
+  const std::string text = parser::with_plain_characters(parser::decode_text(bytes));
+  if (parser::nl::starts_like_nl(text)) return Format::nl;
+  return parser::minibex::starts_like_minibex(text) ? Format::minibex : Format::polymath;
+}
+
+Format format_of(std::string_view bytes, const std::filesystem::path& name, Format asked) {
+  if (asked != Format::automatic) return asked;
+  std::string extension = parser::lower_case(name.extension().string());
+  extension.erase(0, 1);
+  if (extension == "nop" || extension == "smpl") {
+    parser::refuse_file(name.string(), std::string(extension == "nop" ? "NOP-2" : "SMPL") + " models are not supported",
+                        "write the model in Polymath or Minibex, or as an .nl file");
+  }
+  const Format named = format_named(extension).value_or(Format::automatic);
+  return named == Format::automatic ? format_of_content(bytes) : named;
+}
+
+Model read_as(Format format, std::string_view bytes, std::string_view name, bool strict,
+              const parser::nl::NameFiles& names = {}) {
+  const RoundNearest nearest;
+  if (format == Format::nl) return parser::nl::read(bytes, name, names);
+  const parser::Source source(bytes, name);
+  if (source.text().find('\0') != std::string_view::npos) {
+    parser::refuse_file(name, "this is not a text file", "save the model as plain text");
+  }
+  return format == Format::minibex ? parser::minibex::read(source, strict) : parser::polymath::read(source, strict);
+}
+
+/// The bytes of the file beside `path` that has this extension; none if there is no such file.
+std::string read_companion(std::filesystem::path path, std::initializer_list<const char*> extensions) {
+  for (const char* extension : extensions) {
+    std::error_code absent;
+    if (std::filesystem::is_regular_file(path.replace_extension(extension), absent)) return parser::read_bytes(path);
+  }
+  return {};
+}
+
+}  // namespace
 
 std::optional<Format> format_named(std::string_view name) {
   const std::string word = parser::lower_case(name);
@@ -17,14 +63,17 @@ std::optional<Format> format_named(std::string_view name) {
 }
 
 Model read_model_file(const std::filesystem::path& path, const ReadOptions& options) {
-  return read_model_text(parser::read_bytes(path), options, path.string());
+  const std::string bytes = parser::read_bytes(path);
+  const Format format = format_of(bytes, path, options.format);
+  if (format != Format::nl) return read_as(format, bytes, path.string(), options.strict);
+  return read_as(format, bytes, path.string(), options.strict,
+                 {read_companion(path, {".col", ".COL"}), read_companion(path, {".row", ".ROW"})});
 }
 
 Model read_model_text(std::string_view text, const ReadOptions& options, std::string name) {
-  const RoundNearest nearest;
   parser::check_file_size(name, text.size());
-  const parser::Source source(text, name);
-  return parser::minibex::read(source, options.strict);
+  const std::filesystem::path path(std::move(name));
+  return read_as(format_of(text, path, options.format), text, path.string(), options.strict);
 }
 
 }  // namespace enclose

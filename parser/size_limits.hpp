@@ -7,7 +7,7 @@
 namespace enclose::parser::most {
 
 inline constexpr std::size_t file_bytes = std::size_t{64} << 20;
-inline constexpr std::size_t tokens = 10'000'000;
+inline constexpr std::size_t tokens = 8'000'000;
 /// Brackets, signs, conditionals and loops within one another.
 inline constexpr std::size_t nesting = 500;
 /// Operations within one another, counted through function calls.
