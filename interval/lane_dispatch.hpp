@@ -16,7 +16,8 @@
 // ENCLOSE_FOR_LANE_TARGET(pick) is pick(N) for the namespace N of the chosen target.
 #if defined(__x86_64__)
 #define HWY_BASELINE_TARGETS HWY_SCALAR
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL)
+#define HWY_BROKEN_EMU128 1
+#define HWY_DISABLED_TARGETS (~(HWY_SCALAR | HWY_SSE4 | HWY_AVX2 | HWY_AVX3))
 #define ENCLOSE_FOR_LANE_TARGET(pick, ...)                                                       \
   [] {                                                                                           \
     static constexpr std::array table = {pick(N_SCALAR, __VA_ARGS__), pick(N_SSE4, __VA_ARGS__), \
@@ -27,7 +28,7 @@
 // The kernel keeps vectors in structures, which those of scalable size do not allow.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #define HWY_COMPILE_ONLY_STATIC
-#define ENCLOSE_FOR_LANE_TARGET(pick, ...) pick(HWY_NAMESPACE, __VA_ARGS__)
+#define ENCLOSE_FOR_LANE_TARGET(pick, ...) (pick(HWY_NAMESPACE, __VA_ARGS__))
 #endif
 
 #define ENCLOSE_FUNCTION_IN(target, name) &::enclose::target::name

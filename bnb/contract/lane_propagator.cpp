@@ -13,8 +13,8 @@ namespace enclose::HWY_NAMESPACE {
 namespace {
 
 /// What one operation on all lanes costs, in scalar operations. An element's functions take longer than arithmetic.
-constexpr std::uint64_t arithmetic_work = 1;
-constexpr std::uint64_t element_work = 6;
+constexpr std::uint64_t arithmetic_work = 2;
+constexpr std::uint64_t element_work = 10;
 
 /// Where narrowing `before` to `after` is worth passing on: an end moved by a share of the width, or of its own size.
 ENCLOSE_INLINE Mask is_real_gain(Range before, Range after) {
@@ -34,7 +34,8 @@ class Pass {
     narrow(variable, slices, all_lanes);
     wake_parents(variable);
     // Bounds can creep for ever, and the slowest lane holds up the others.
-    const std::uint64_t last_work = state_.work + 20 * tape_.work();
+    constexpr std::uint64_t most_passes = 20;
+    const std::uint64_t last_work = state_.work + most_passes * arithmetic_work * tape_.work();
     while (state_.forward.drain_upward([this](Slot slot) { return forward(slot); }) && !state_.backward.empty() &&
            state_.backward.drain_downward([this](Slot slot) { return backward(slot); }) && state_.work < last_work) {
     }

@@ -131,7 +131,7 @@ TEST_CASE("shaving costs only what it touches") {
   Shaver shaver(problem);
   REQUIRE(shaver.shave(propagator, std::array<Slot, 4>{0, 10, 500, 999}));
   CHECK(shaver.shavings() == 4);
-  CHECK(shaver.work() < problem.tape.work() / 2);
+  CHECK(shaver.work() < problem.tape.work());
 }
 
 TEST_CASE("shaving backs off where it gains nothing") {
