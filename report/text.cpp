@@ -240,7 +240,7 @@ std::string to_text(const Result& result, const Options& options, Detail detail)
 }
 
 std::string to_text(const Progress& progress) {
-  const std::string start = fmt::format("{:.0f} s, {}", progress.seconds, counted(progress.boxes, "box", "boxes"));
+  std::string start = fmt::format("{:.0f} s, {}", progress.seconds, counted(progress.boxes, "box", "boxes"));
   if (!progress.objective) {
     // Rounded down, so that 100% is never shown while work remains.
     return fmt::format("{}, {} found, {:.1f}% of the domain covered", start,

@@ -1,8 +1,8 @@
 """Runs clang-tidy on C++ files, several in one translation unit.
 
-Nearly all of clang-tidy's time goes into the standard library, Boost and Catch2, so files with the same compile
-command share one pass over them. Files that would see each other's private names go into different batches. A batch
-that still does not compile is halved, so the verdict never depends on the batching.
+Nearly all of clang-tidy's time goes into the standard library, Boost and Catch2, so files of one folder with the same
+flags share one pass over them. Files with a private name in common go into different batches. A batch that still does
+not compile is halved until it does.
 """
 
 import argparse
@@ -31,6 +31,7 @@ INCLUDE = re.compile(r'^#include "(.+)"', re.MULTILINE)
 @dataclass
 class Batch:
     flags: tuple[str, ...]
+    folder: str
     files: list[Path] = field(default_factory=list)
     private_names: set[str] = field(default_factory=set)
     closed: bool = False
@@ -56,16 +57,23 @@ def included_headers(files: Iterable[Path]) -> set[Path]:
     return found
 
 
+def private_names(text: str) -> set[str]:
+    names = (name for block in PRIVATE_BLOCK.findall(text) for name in DECLARED_NAME.findall(block))
+    return {name for name in names if not name.isupper()}  # TEST_CASE declares nothing
+
+
 def make_batches(sources: list[Path], flags: dict[Path, tuple[str, ...]]) -> list[Batch]:
     batches: list[Batch] = []
     for source in sources:
         text = source.read_text()
-        names = {name for block in PRIVATE_BLOCK.findall(text) for name in DECLARED_NAME.findall(block)}
+        names = private_names(text)
+        folder = source.relative_to(ROOT).parts[0]
         alone = MUST_STAND_ALONE.search(text) is not None
-        fitting = (b for b in batches if b.flags == flags[source] and not b.closed and not b.private_names & names)
+        alike = (b for b in batches if b.flags == flags[source] and b.folder == folder)
+        fitting = (b for b in alike if not b.closed and not b.private_names & names)
         batch = None if alone else next(fitting, None)
         if batch is None:
-            batch = Batch(flags[source])
+            batch = Batch(flags[source], folder)
             batches.append(batch)
         batch.files.append(source)
         batch.private_names |= names
@@ -105,7 +113,7 @@ def main() -> int:
     # A header is checked with the sources that include it, or else alone, with the flags of its nearest source.
     for header in sorted(set(files) - set(sources) - included_headers(sources)):
         nearest = max(flags, key=lambda source: len(set(source.parents) & set(header.parents)))
-        batches.append(Batch(flags[nearest], [header]))
+        batches.append(Batch(flags[nearest], "", [header]))
     batches.sort(key=lambda batch: -len(batch.files))
 
     print(f"{len(files)} files in {len(batches)} batches", flush=True)
