@@ -1,4 +1,5 @@
 # Defines MPFR::MPFR: MPFR together with GMP and its C++ classes.
+# A program with the property MPFR_STATIC gets their archives, where those are installed.
 find_path(MPFR_INCLUDE_DIR mpfr.h)
 find_library(MPFR_LIBRARY mpfr)
 find_library(GMP_LIBRARY gmp)
@@ -10,5 +11,11 @@ find_package_handle_standard_args(MPFR REQUIRED_VARS MPFR_LIBRARY MPFR_INCLUDE_D
 if(MPFR_FOUND AND NOT TARGET MPFR::MPFR)
   add_library(MPFR::MPFR INTERFACE IMPORTED)
   target_include_directories(MPFR::MPFR INTERFACE ${MPFR_INCLUDE_DIR})
-  target_link_libraries(MPFR::MPFR INTERFACE ${MPFR_LIBRARY} ${GMPXX_LIBRARY} ${GMP_LIBRARY})
+  foreach(library ${MPFR_LIBRARY} ${GMPXX_LIBRARY} ${GMP_LIBRARY})
+    cmake_path(REPLACE_EXTENSION library LAST_ONLY ${CMAKE_STATIC_LIBRARY_SUFFIX} OUTPUT_VARIABLE archive)
+    if(NOT EXISTS ${archive})
+      set(archive ${library})
+    endif()
+    target_link_libraries(MPFR::MPFR INTERFACE $<IF:$<BOOL:$<TARGET_PROPERTY:MPFR_STATIC>>,${archive},${library}>)
+  endforeach()
 endif()

@@ -7,8 +7,12 @@ add_compile_options(-O0)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC Catch2::Catch2)
-target_compile_definitions(test_support PRIVATE ENCLOSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC Catch2::Catch2 enclose_interval)
+set_source_files_properties(support/shared_files.cpp PROPERTIES COMPILE_DEFINITIONS
+                                                               ENCLOSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Parsing Catch2 is most of a test file's compile time. Every test program reuses this header.
+target_precompile_headers(test_support PRIVATE <catch2/catch.hpp>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # The program test_<folder> from the sources directly in tests/<folder>; a slash becomes an underscore.
 function(enclose_tests folder)
@@ -19,6 +23,7 @@ function(enclose_tests folder)
   endif()
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE test_support ${ARGN})
+  target_precompile_headers(${name} REUSE_FROM test_support)
   enclose_warnings(${name})
   catch_discover_tests(${name} TEST_PREFIX "${folder}: " PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
