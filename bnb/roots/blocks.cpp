@@ -1,0 +1,172 @@
+#include "bnb/roots/blocks.hpp"
+
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/strong_components.hpp>
+#include <map>
+#include <numeric>
+
+namespace enclose {
+namespace {
+
+constexpr std::uint32_t unmatched = ~std::uint32_t{0};
+
+class DisjointSets {
+ public:
+  explicit DisjointSets(std::size_t size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
+
+  std::size_t leader(std::size_t member) {
+    while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
+    return member;
+  }
+  void unite(std::size_t a, std::size_t b) {
+    const std::size_t first = leader(a);
+    const std::size_t second = leader(b);
+    parents_[std::max(first, second)] = std::min(first, second);
+  }
+
+ private:
+  std::vector<std::size_t> parents_;
+};
+
+/// The equation of each variable in a largest matching, by augmenting paths that are found breadth first.
+std::vector<std::uint32_t> match(const Tape& tape, const Subsystem& system) {
+  std::vector<std::uint32_t> equation_of(tape.variable_count(), unmatched);
+  std::vector<std::uint32_t> variable_of(tape.output_count(), unmatched);
+  std::vector<std::uint32_t> reached_from(tape.variable_count());
+  std::vector<std::uint32_t> seen_by(tape.variable_count(), unmatched);
+  std::vector<bool> is_unknown(tape.variable_count());
+  for (const Slot unknown : system.unknowns) is_unknown[unknown] = true;
+  for (const std::uint32_t start : system.equations) {
+    std::vector<std::uint32_t> queue{start};
+    std::uint32_t free = unmatched;
+    for (std::size_t next = 0; next < queue.size() && free == unmatched; ++next) {
+      for (const Slot variable : tape.variables(queue[next])) {
+        if (!is_unknown[variable] || std::exchange(seen_by[variable], start) == start) continue;
+        reached_from[variable] = queue[next];
+        if (equation_of[variable] == unmatched) {
+          free = variable;
+          break;
+        }
+        queue.push_back(equation_of[variable]);
+      }
+    }
+    while (free != unmatched) {
+      equation_of[free] = reached_from[free];
+      free = std::exchange(variable_of[reached_from[free]], free);
+    }
+  }
+  return equation_of;
+}
+
+Component extract(const Model& model, std::vector<std::size_t> variables, const std::vector<std::size_t>& constraints) {
+  Component part;
+  std::ranges::sort(variables);
+  for (const std::size_t variable : variables) part.model.variables.push_back(model.variables[variable]);
+  std::vector<NodeId> bodies;
+  bodies.reserve(constraints.size());
+  for (const std::size_t constraint : constraints) bodies.push_back(model.constraints[constraint].body);
+  const auto image = substitute(*model.graph, model.graph->cone(bodies), *part.model.graph, [&](const Node& leaf) {
+    return part.model.graph->variable(std::ranges::lower_bound(variables, leaf.index) - variables.begin());
+  });
+  for (const std::size_t constraint : constraints) {
+    part.model.constraints.push_back(model.constraints[constraint]);
+    part.model.constraints.back().body = image.at(model.constraints[constraint].body);
+  }
+  part.variables = std::move(variables);
+  return part;
+}
+
+}  // namespace
+
+std::vector<Component> split_into_components(const Model& model) {
+  const Graph& graph = *model.graph;
+  const std::size_t count = model.variables.size();
+  // The members are the variables and then the nodes.
+  DisjointSets sets(count + graph.size());
+  std::vector<NodeId> bodies;
+  bodies.reserve(model.constraints.size());
+  for (const Constraint& constraint : model.constraints) bodies.push_back(constraint.body);
+  for (const NodeId id : graph.cone(bodies)) {
+    if (graph[id].op == Op::variable) sets.unite(graph[id].index, count + id);
+    for (const NodeId child : graph[id].children) {
+      if (graph[child].op != Op::constant) sets.unite(count + child, count + id);
+    }
+  }
+
+  struct Members {
+    std::vector<std::size_t> variables, constraints;
+    int freedom = 0;
+  };
+  std::map<std::size_t, Members> groups;
+  for (std::size_t k = 0; k < count; ++k) {
+    Members& group = groups[sets.leader(k)];
+    group.variables.push_back(k);
+    group.freedom += model.variables[k].integer ? 0 : 1;
+  }
+  for (std::size_t k = 0; k < bodies.size(); ++k) {
+    Members& group = groups[sets.leader(count + bodies[k])];
+    group.constraints.push_back(k);
+    group.freedom -= model.constraints[k].limits.is_equality() ? 1 : 0;
+  }
+  if (groups.size() == 1) return {{model, groups.begin()->second.variables}};
+
+  std::vector<Component> parts;
+  Members loose;
+  for (const auto& [leader, group] : groups) {
+    if (group.freedom <= 0) {
+      parts.push_back(extract(model, group.variables, group.constraints));
+    } else {
+      loose.variables.insert(loose.variables.end(), group.variables.begin(), group.variables.end());
+      loose.constraints.insert(loose.constraints.end(), group.constraints.begin(), group.constraints.end());
+    }
+  }
+  if (!loose.variables.empty() || parts.empty()) parts.push_back(extract(model, loose.variables, loose.constraints));
+  return parts;
+}
+
+Subsystem equations_of(const Problem& problem) {
+  const Tape& tape = problem.tape;
+  Subsystem system;
+  for (Slot variable = 0; variable < problem.variable_count(); ++variable) {
+    if (!problem.integer[variable]) system.unknowns.push_back(variable);
+  }
+  // Breadth first from the shortest equation, as Cuthill and McKee do, but not through full rows or columns.
+  const std::size_t full = 10 + problem.variable_count() / 4;
+  std::vector<std::uint32_t> starts;
+  std::vector<bool> placed(problem.constraint_count(), true);
+  for (std::uint32_t row = 0; row < problem.constraint_count(); ++row) {
+    if (problem.constraints[row].is_equality()) starts.push_back(row);
+    placed[row] = !problem.constraints[row].is_equality();
+  }
+  std::ranges::stable_sort(starts, {}, [&](std::uint32_t row) { return tape.variables(row).size(); });
+  const auto place = [&](std::uint32_t row) {
+    if (!placed[row]) system.equations.push_back(row);
+    placed[row] = true;
+  };
+  std::size_t next = 0;
+  for (const std::uint32_t start : starts) {
+    for (place(start); next < system.equations.size(); ++next) {
+      for (const Slot variable : tape.variables(system.equations[next])) {
+        if (tape.users(variable).size() > full) continue;
+        for (const std::uint32_t row : tape.users(variable)) {
+          if (tape.variables(row).size() <= full) place(row);
+        }
+      }
+    }
+  }
+  return system;
+}
+
+Blocks::Blocks(const Tape& tape, const Subsystem& system) : block_of(tape.variable_count()) {
+  const std::vector<std::uint32_t> equation_of = match(tape, system);
+  rank = equation_of.size() - std::ranges::count(equation_of, unmatched);
+  if (rank != system.equations.size() || rank != tape.variable_count() || rank < 2) return;
+  boost::adjacency_list<> needs(rank);
+  for (std::size_t variable = 0; variable < rank; ++variable) {
+    for (const Slot other : tape.variables(equation_of[variable])) boost::add_edge(variable, other, needs);
+  }
+  // Tarjan's algorithm numbers a component after all those that it reaches.
+  boost::strong_components(needs, block_of.data());
+}
+
+}  // namespace enclose

@@ -1,0 +1,236 @@
+#include "bnb/roots/find_roots.hpp"
+
+#include <deque>
+
+#include "bnb/roots/combination.hpp"
+#include "bnb/roots/guess.hpp"
+#include "bnb/roots/part.hpp"
+#include "bnb/roots/tearing.hpp"
+
+namespace enclose {
+namespace {
+
+constexpr double seconds_for_other_roots = 5;
+
+bool has_enough_equations(const Model& model) {
+  const auto is_free = [](const Variable& variable) { return !variable.integer && !variable.limits.is_equality(); };
+  const auto is_equation = [](const Constraint& constraint) { return constraint.limits.is_equality(); };
+  return std::ranges::count_if(model.constraints, is_equation) >= std::ranges::count_if(model.variables, is_free);
+}
+
+TornModel reduce(const Model& model, Budget& budget) {
+  constexpr int most_rounds = 12;
+  constexpr int nonlinear_rounds = 3;
+  TornModel torn(model);
+  for (int round = 0; round < most_rounds && !budget.exhausted(); ++round) {
+    shorten_equations(torn.model);
+    // A paving has its width in the variables as they were stated.
+    if (!has_enough_equations(torn.model) || !torn.tear(round < nonlinear_rounds)) break;
+  }
+  return torn;
+}
+
+/// What is proved about the product of two boxes, where a point counts as inner.
+Proof both(Proof a, Proof b) { return a == b ? a : std::min({a, b, Proof::exists}); }
+
+bool is_point(const Box& box) { return std::ranges::all_of(box, &Interval::is_point); }
+
+bool comes_first(const Solution& a, const Solution& b) {
+  const auto rank = [](const Solution& solution) {
+    return std::pair(!solution.from_guess, solution.proof == Proof::none);
+  };
+  if (rank(a) != rank(b)) return rank(a) < rank(b);
+  // Single precision keeps rounding errors from ordering equal coordinates.
+  const auto key = [](Interval side) {
+    return static_cast<float>(side.contains(0.0) ? 0 : 1.0000123 * side.midpoint());
+  };
+  return std::ranges::lexicographical_compare(a.variables, b.variables, {}, key, key);
+}
+
+/// Searches the independent parts of a model in turns, and joins their solutions.
+class RootSolver {
+ public:
+  RootSolver(const Model& model, const Options& options, Budget& budget)
+      : model_(model), options_(options), budget_(budget), torn_(reduce(model, budget)) {
+    for (Component& component : split_into_components(torn_.model)) {
+      parts_.emplace_back(std::move(component.model), model.root_from_guess, options, budget);
+      variables_.push_back(std::move(component.variables));
+    }
+  }
+
+  Result solve() {
+    bool has_converged = false;
+    if (model_.root_from_guess) has_converged = start_from_guess();
+    if (options_.first_solution || (model_.root_from_guess && !has_converged)) search(true);
+    if (model_.root_from_guess) budget_.limit_time_by_default(seconds_for_other_roots);
+    if (!options_.first_solution) search(false);
+    return conclude();
+  }
+
+ private:
+  /// Whether the local method has converged, if only to a point without a proof.
+  bool start_from_guess() {
+    const std::optional<std::vector<double>> point = follow_guess(model_, options_, budget_);
+    for (std::size_t k = 0; k < parts_.size(); ++k) {
+      Part& part = parts_[k];
+      if (point) {
+        std::vector<double> own;
+        for (const std::size_t variable : variables_[k]) own.push_back((*point)[torn_.kept[variable]]);
+        if (part.prove_near(own, true)) continue;
+      }
+      globalize(part.system().problem, budget_,
+                [&](std::span<const double> found, bool is_guessed) { return part.prove_near(found, is_guessed); });
+    }
+    return point.has_value();
+  }
+
+  void describe(Progress& progress) const {
+    double solutions = 1;
+    progress.covered = 1;
+    for (const Part& part : parts_) {
+      solutions *= static_cast<double>(part.proved_count());
+      progress.covered = std::min(progress.covered, part.covered());
+    }
+    progress.solutions = static_cast<std::size_t>(std::min(solutions, 1e18));
+  }
+
+  /// The turns grow longer, so that a hard part does not hide an infeasible one.
+  void search(bool until_first) {
+    constexpr std::uint64_t tiny_search = 1'000'000;
+    for (std::uint64_t allowance = tiny_search;; allowance = std::min(4 * allowance, std::uint64_t{1} << 60)) {
+      bool is_done = true;
+      for (Part& part : parts_) {
+        if (part.is_finished() || (until_first && part.proved_count() > 0)) continue;
+        part.search(allowance > tiny_search ? budget_.threads() : 1, allowance, until_first,
+                    [this](Progress& progress) { describe(progress); });
+        if (part.is_infeasible()) return;
+        is_done = false;
+      }
+      if (is_done || budget_.exhausted()) return;
+    }
+  }
+
+  /// Each way to take one solution from every part. False if they do not all fit into memory.
+  bool join(Result& result) {
+    std::vector<std::vector<Solution>> lists;
+    for (Part& part : parts_) {
+      Part::Outcome outcome = part.take_outcome();
+      if (outcome.solutions.empty()) return true;
+      result.paving = result.paving || (outcome.paving && !options_.first_solution);
+      if (parts_.size() > 1 || options_.first_solution) std::ranges::stable_sort(outcome.solutions, comes_first);
+      if (options_.first_solution && outcome.solutions[0].proof != Proof::none) outcome.solutions.resize(1);
+      lists.push_back(std::move(outcome.solutions));
+    }
+    constexpr std::size_t always_listed = 1000;
+    std::vector<std::size_t> choice(lists.size());
+    for (std::size_t carry = 0; carry < lists.size();) {
+      if (lists.size() > 1) {
+        if (result.solutions.size() >= always_listed && budget_.exhausted()) return false;
+        budget_.count_memory(4 * bytes_of(Box(torn_.originals.size())));
+      }
+      result.solutions.push_back(joined(lists, choice));
+      for (carry = 0; carry < lists.size() && ++choice[carry] == lists[carry].size(); ++carry) choice[carry] = 0;
+    }
+    return true;
+  }
+
+  [[nodiscard]] Solution joined(const std::vector<std::vector<Solution>>& lists,
+                                const std::vector<std::size_t>& choice) const {
+    // The underdetermined part, the only one that has inner boxes, is the last.
+    Solution whole{lists.back()[choice.back()].proof, Box(torn_.kept.size())};
+    whole.from_guess = true;
+    for (std::size_t k = 0; k < lists.size(); ++k) {
+      const Solution& piece = lists[k][choice[k]];
+      for (std::size_t i = 0; i < variables_[k].size(); ++i) whole.variables[variables_[k][i]] = piece.variables[i];
+      const bool stays_inner = whole.proof == Proof::inner && piece.proof == Proof::unique && is_point(piece.variables);
+      if (!stays_inner) whole.proof = both(whole.proof, piece.proof);
+      whole.doubt = std::max(whole.doubt, piece.doubt);
+      whole.from_guess = whole.from_guess && piece.from_guess;
+    }
+    return whole;
+  }
+
+  /// Brings back the variables that were torn out.
+  void restore(std::vector<Solution>& solutions) const {
+    if (torn_.kept.size() == torn_.originals.size()) return;
+    std::vector<Box> boxes;
+    boxes.reserve(solutions.size());
+    for (Solution& solution : solutions) boxes.push_back(std::move(solution.variables));
+    boxes = torn_.restore(boxes);
+    for (std::size_t k = 0; k < solutions.size(); ++k) {
+      solutions[k].variables = intersect(std::move(boxes[k]), domain());
+      if (solutions[k].proof == Proof::inner) solutions[k].proof = Proof::exists;
+    }
+    std::erase_if(solutions, [](const Solution& solution) {
+      return std::ranges::any_of(solution.variables, &Interval::is_empty);
+    });
+  }
+
+  [[nodiscard]] Box domain() const {
+    Box box;
+    for (const Variable& variable : model_.variables) box.push_back(variable.limits.outer());
+    return box;
+  }
+
+  [[nodiscard]] std::optional<Box> exhausted_region() const {
+    Box region = domain();
+    for (std::size_t k = 0; k < parts_.size(); ++k) {
+      const std::optional<Box> own = parts_[k].exhausted_region();
+      if (!own) return std::nullopt;
+      for (std::size_t i = 0; i < own->size(); ++i) region[torn_.kept[variables_[k][i]]] = (*own)[i];
+    }
+    return region;
+  }
+
+  Result conclude() {
+    Result result;
+    result.width = options_.width.value_or(default_width);
+    if (std::ranges::any_of(parts_, &Part::is_infeasible)) {
+      result.status = Status::infeasible;
+      return result;
+    }
+    const bool is_searched = std::ranges::all_of(parts_, &Part::is_finished);
+    // A limit may have cut the last look at a cluster or a paving short.
+    const bool was_stopped = budget_.reason().has_value();
+    if (!is_searched) result.exhausted = exhausted_region();
+    const bool is_listed = join(result);
+    if (!is_listed) {
+      result.exhausted.reset();
+      result.warnings.emplace_back("the independent parts of the model combine into more solutions than are listed");
+    }
+    restore(result.solutions);
+    std::ranges::stable_sort(result.solutions, comes_first);
+
+    const bool has_proof = !result.solutions.empty() && result.solutions[0].proof != Proof::none;
+    const bool has_doubt = !result.solutions.empty() && result.solutions.back().proof == Proof::none;
+    const Status limit = budget_.reason().value_or(Status::precision_limit);
+    if (options_.first_solution && has_proof) {
+      result.status = Status::found;
+      result.exhausted.reset();
+    } else if (is_searched && is_listed && !(was_stopped && has_doubt)) {
+      result.status = result.solutions.empty() ? Status::infeasible : Status::complete;
+    } else {
+      result.status = model_.root_from_guess && has_proof && limit != Status::interrupted ? Status::found : limit;
+    }
+    for (const Solution& solution : result.solutions) {
+      if (!result.paving || options_.width || solution.proof != Proof::none) continue;
+      result.width = std::max(result.width, widest_side(solution.variables));
+    }
+    return result;
+  }
+
+  const Model& model_;
+  const Options& options_;
+  Budget& budget_;
+  TornModel torn_;
+  std::deque<Part> parts_;
+  std::vector<std::vector<std::size_t>> variables_;  // of each part, as indices in the torn model
+};
+
+}  // namespace
+
+Result find_roots(const Model& model, const Options& options, Budget& budget) {
+  return RootSolver(model, options, budget).solve();
+}
+
+}  // namespace enclose

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <map>
+
+#include "model/model.hpp"
+
+namespace enclose {
+
+/// constant + the sum of weight * node, exactly, over nodes that are no sums.
+struct LinearForm {
+  /// Opens nested sums. A term keeps its weight of zero where it restricts the domain.
+  [[nodiscard]] static LinearForm of(const Graph& graph, NodeId node);
+  /// The form that an equality constraint sets to zero.
+  [[nodiscard]] static LinearForm of_equation(const Graph& graph, const Constraint& equation);
+
+  /// Adds factor * other, and drops the terms that cancel, with their domains.
+  void add(const Number& factor, const LinearForm& other);
+  void add(const Number& weight, NodeId node);
+  [[nodiscard]] NodeId build(Graph& graph) const;
+
+  std::map<NodeId, Number> terms;
+  Number constant;
+};
+
+}  // namespace enclose

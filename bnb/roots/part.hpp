@@ -1,0 +1,57 @@
+#pragma once
+
+#include "bnb/options.hpp"
+#include "bnb/roots/search.hpp"
+
+namespace enclose {
+
+/// The search of one independent part of a model, and the list that it makes of what it found.
+class Part {
+ public:
+  struct Outcome {
+    std::vector<Solution> solutions;
+    bool paving = false;
+  };
+
+  /// With `from_guess`, the search works outward from the model's guess. The options and the budget must outlive it.
+  Part(Model model, bool from_guess, const Options& options, Budget& budget);
+
+  /// Lists the solution near a point. With `is_guessed`, it is marked as the one that the guess leads to.
+  /// Returns whether it is proved.
+  bool prove_near(std::span<const double> point, bool is_guessed);
+
+  /// As RootSearch::run.
+  void search(unsigned threads, std::uint64_t allowance, bool until_first,
+              const std::function<void(Progress&)>& describe);
+
+  [[nodiscard]] const System& system() const { return system_; }
+  [[nodiscard]] bool is_finished() const { return outcome_.has_value(); }
+  [[nodiscard]] bool is_infeasible() const { return outcome_ && outcome_->solutions.empty(); }
+  [[nodiscard]] std::size_t proved_count() const { return findings_.proved_count(); }
+  [[nodiscard]] double covered() const { return is_finished() ? 1 : search_.covered(); }
+  /// A box in which every solution is listed.
+  [[nodiscard]] std::optional<Box> exhausted_region() const;
+
+  /// Ends the search.
+  [[nodiscard]] Outcome take_outcome();
+
+ private:
+  [[nodiscard]] BoxSolver& solver();
+  [[nodiscard]] Outcome list_paving(std::vector<Box> boundary);
+  [[nodiscard]] Outcome list_roots();
+  [[nodiscard]] Outcome list();
+
+  const Options* options_;
+  Budget* budget_;
+  System system_;
+  Findings findings_;
+  RootSearch search_;
+  std::optional<BoxSolver> solver_;
+  std::optional<Box> guessed_root_;
+  std::optional<Outcome> outcome_;
+};
+
+/// The width to which undecided boxes are split, unless the options have one.
+inline constexpr double default_width = 1e-8;
+
+}  // namespace enclose

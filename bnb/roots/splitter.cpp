@@ -1,0 +1,75 @@
+#include "bnb/roots/splitter.hpp"
+
+#include "bnb/search/split.hpp"
+
+namespace enclose {
+namespace {
+
+/// Later blocks wait until the variables that they depend on are this narrow.
+constexpr double settled_width = 1e-3;
+
+}  // namespace
+
+Splitter::Splitter(const System& system)
+    : system_(&system),
+      evaluator_(system.problem.tape),
+      gradient_(system.problem.variable_count()),
+      smears_(system.problem.variable_count()) {}
+
+/// Each constraint that may fail shares one vote among its variables, in proportion to slope times width.
+void Splitter::score(const Box& box) {
+  const Problem& problem = system_->problem;
+  scores_.assign(box.size(), 0);
+  evaluator_.evaluate(box);
+  work_ += 3 * problem.tape.work();
+  for (std::size_t row = 0; row < problem.constraint_count(); ++row) {
+    const bool is_continuous = evaluator_.regularity(row) >= Regularity::continuous;
+    if (is_continuous && problem.constraints[row].inner().contains(evaluator_.value(row))) continue;
+    const std::span<const Slot> variables = problem.tape.variables(row);
+    evaluator_.sparse_gradient(row, gradient_);
+    double total = 0;
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+      const Interval side = box[variables[k]];
+      total += smears_[k] = side.is_point() || is_zero(gradient_[k]) ? 0 : gradient_[k].magnitude() * side.width();
+    }
+    if (!is_continuous || !(total < infinity)) {
+      // Slopes tell nothing here, so the variables take turns.
+      total = 0;
+      for (std::size_t k = 0; k < variables.size(); ++k) {
+        const Interval side = box[variables[k]];
+        const double spread =
+            side.is_bounded() ? std::log1p(relative_width(side)) : 1e3 / std::log(3 + side.mignitude());
+        total += smears_[k] = spread;
+      }
+    }
+    for (std::size_t k = 0; k < variables.size() && total > 0; ++k) scores_[variables[k]] += smears_[k] / total;
+  }
+}
+
+std::optional<std::pair<Box, Box>> Splitter::split(const Box& box, double width) {
+  score(box);
+  std::optional<std::pair<Interval, Interval>> parts;
+  std::size_t chosen = 0;
+  std::pair<std::uint32_t, double> best;
+  for (std::size_t k = 0; k < box.size(); ++k) {
+    const bool integer = system_->problem.integer[k];
+    const double size = relative_width(box[k]);
+    constexpr double countable = 0x1p52;
+    if (size <= width && !(integer && box[k].magnitude() < countable)) continue;
+    const std::pair rank(size > settled_width ? system_->blocks.block_of[k] : ~0U,
+                         -scores_[k] - 1e-9 * std::min(size, 1e3));
+    if (parts && !(rank < best)) continue;
+    if (const auto halves = split_at(box[k], split_point(box[k]), integer)) {
+      parts = halves;
+      chosen = k;
+      best = rank;
+    }
+  }
+  if (!parts) return std::nullopt;
+  std::pair children(box, box);
+  children.first[chosen] = parts->first;
+  children.second[chosen] = parts->second;
+  return children;
+}
+
+}  // namespace enclose

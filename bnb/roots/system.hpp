@@ -1,0 +1,37 @@
+#pragma once
+
+#include "bnb/roots/blocks.hpp"
+#include "interval/boxes.hpp"
+#include "model/evaluator.hpp"
+
+namespace enclose {
+
+/// One independent part of a model, compiled for the root search. Read-only, so threads share it.
+struct System {
+  explicit System(Model part);
+
+  /// Whether there are too few equations for solutions to be isolated.
+  [[nodiscard]] bool is_underdetermined() const { return blocks.rank < equations.unknowns.size(); }
+  /// Whether each integer variable is a point in the box.
+  [[nodiscard]] bool has_fixed_integers(const Box& box) const;
+  /// Whether every point of the box is within the exact bounds and satisfies all constraints except the `solved` ones.
+  /// The evaluator, which is on problem.tape, is left at the box.
+  [[nodiscard]] bool certainly_admits(const Box& box, std::span<const std::uint32_t> solved,
+                                      Evaluator<Interval>& evaluator) const;
+
+  Model model;
+  Problem problem;
+  /// The same constraints, followed by some that they imply.
+  Problem pruning;
+  Subsystem equations;
+  Blocks blocks;
+};
+
+/// The largest relative_width of a side.
+[[nodiscard]] double widest_side(const Box& box);
+/// What a stored box takes, with the entry that holds it.
+[[nodiscard]] inline std::int64_t bytes_of(const Box& box) {
+  return static_cast<std::int64_t>(128 + box.size() * sizeof(Interval));
+}
+
+}  // namespace enclose

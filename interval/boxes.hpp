@@ -1,0 +1,28 @@
+#pragma once
+
+#include "interval/interval.hpp"
+
+// Set operations on boxes of one dimension.
+
+namespace enclose {
+
+[[nodiscard]] inline bool overlap(const Box& a, const Box& b) {
+  return std::ranges::equal(a, b, [](Interval x, Interval y) { return overlap(x, y); });
+}
+
+[[nodiscard]] inline bool contains(const Box& outer, const Box& inner) {
+  return std::ranges::equal(outer, inner, [](Interval x, Interval y) { return x.contains(y); });
+}
+
+[[nodiscard]] inline Box hull(Box a, const Box& b) {
+  for (std::size_t k = 0; k < a.size(); ++k) a[k] = hull(a[k], b[k]);
+  return a;
+}
+
+/// A side may be empty.
+[[nodiscard]] inline Box intersect(Box a, const Box& b) {
+  for (std::size_t k = 0; k < a.size(); ++k) a[k] = intersect(a[k], b[k]);
+  return a;
+}
+
+}  // namespace enclose
