@@ -1,6 +1,7 @@
 #include "cli/run.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <istream>
 #include <iterator>
 #include <stdexcept>
@@ -16,22 +17,38 @@
 namespace enclose::cli {
 namespace {
 
+constexpr const char* name_of_standard_input = "<stdin>";
+
 struct Findings {
+  void add(const Diagnostic& found) {
+    std::vector<Finding>& list = found.severity == Severity::error ? errors : warnings;
+    list.push_back({found.message, found.file, found.line, found.column, found.repair});
+  }
   void add(const InputError& error) {
-    for (const Diagnostic& found : error.diagnostics()) {
-      std::vector<Finding>& list = found.severity == Severity::error ? errors : warnings;
-      list.push_back({found.message, found.file, found.line, found.column, found.repair});
-    }
+    for (const Diagnostic& found : error.diagnostics()) add(found);
   }
 
   std::vector<Finding> errors;
   std::vector<Finding> warnings;
 };
 
+/// Takes a model's warning, "FILE:LINE:COLUMN: cause" or "FILE: cause", apart again.
+Diagnostic warning_in(const std::string& file, const std::string& text) {
+  Diagnostic warning{.severity = Severity::warning, .file = file, .message = text};
+  if (!text.starts_with(file + ':')) return warning;
+  const char* next = text.data() + file.size() + 1;
+  for (std::size_t* number : {&warning.line, &warning.column}) {
+    next = std::from_chars(next, text.data() + text.size(), *number).ptr;
+    if (*next == ':') ++next;
+  }
+  warning.message = *next == ' ' ? next + 1 : next;
+  return warning;
+}
+
 Model read_model(const std::string& file, const ReadOptions& options, std::istream& in) {
   if (file != "-") return read_model_file(file, options);
   const std::string text(std::istreambuf_iterator<char>(in), {});
-  return read_model_text(text, options, "<stdin>");
+  return read_model_text(text, options, name_of_standard_input);
 }
 
 Result solve_with_progress(const Model& model, const Settings& settings, const Console& console) {
@@ -64,11 +81,14 @@ ExitCode check_command(const Invocation& invocation, const Console& console) {
   Findings findings;
   for (const std::string& file : invocation.files) {
     try {
-      for (const std::string& warning : read_model(file, invocation.settings.reading, console.in).warnings) {
-        console.err << "warning: " + warning + '\n';
-        findings.warnings.push_back({warning, file});
+      const std::string name = file == "-" ? name_of_standard_input : file;
+      const Model model = read_model(file, invocation.settings.reading, console.in);
+      for (const std::string& text : model.warnings) {
+        const Diagnostic warning = warning_in(name, text);
+        console.err << render(warning);
+        findings.add(warning);
       }
-      if (!invocation.settings.json) console.out << file + ": valid\n" << std::flush;
+      if (!invocation.settings.json) console.out << name + ": valid\n" << std::flush;
     } catch (const InputError& error) {
       console.err << error.what();
       findings.add(error);

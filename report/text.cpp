@@ -197,6 +197,9 @@ class TextReport {
       const std::string name = !alone ? fmt::format("Box {}", number) : result_.fit ? "Best parameters" : "Best point";
       return fmt::format("{}: {}", name, feasibility_claim(solution));
     });
+    if (result_.status == Status::optimal && !options_.all_minimizers && !result_.objective.is_point()) {
+      line("The exact optimum may lie elsewhere; --all-minimizers encloses every place where it is reached.");
+    }
   }
 
   void fit(const FitStatistics& statistics) {

@@ -65,7 +65,8 @@ TEST_CASE("an optimum is answered in the first lines") {
         "Proved: it lies in [17.014005, 17.014018].\n\n"
         "Best point: a feasible point is proved to lie here\n"
         "  x = 1\n"
-        "  y = 4.7429996 +/- 2e-07\n\n"
+        "  y = 4.7429996 +/- 2e-07\n"
+        "The exact optimum may lie elsewhere; --all-minimizers encloses every place where it is reached.\n\n"
         "Status: optimal (0 boxes searched in 0.000 s on 1 thread)\n");
   result.goal = Goal::maximize;
   result.objective = 3.0;
