@@ -4,7 +4,8 @@ root=$(cd -- "$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libmpfr-dev
   libtbb-dev nlohmann-json3-dev)
-test_packages=(catch2 coinor-libclp-dev pkgconf)
+# Clp links against zlib, but its package does not depend on it.
+test_packages=(catch2 coinor-libclp-dev pkgconf zlib1g-dev)
 
 fail() {
   echo "error: $*" >&2
