@@ -97,8 +97,7 @@ Hessian<T>::Hessian(const HessianPattern& pattern)
     : pattern_(&pattern), gradients_(pattern.variables_.size(), T(1.0)), values_(pattern.entries_.size()) {}
 
 template <class T>
-void Hessian<T>::differentiate(Evaluator<T>& evaluator, Slot slot) {
-  const Tape& tape = evaluator.tape();
+void Hessian<T>::differentiate(const Tape& tape, Slot slot, Slopes<T> slopes) {
   const Instruction& instruction = tape[slot];
   const auto add = [&](Slot operand, auto times) {
     const T* gradient = gradients_.data() + pattern_->starts_[operand];
@@ -107,7 +106,6 @@ void Hessian<T>::differentiate(Evaluator<T>& evaluator, Slot slot) {
   if (instruction.code == Code::sum) {
     for (const Term& term : tape.terms(instruction)) add(term.slot, [&](T x) { return weighted(term.weight, x); });
   } else {
-    const Slopes<T> slopes = evaluator.slopes(slot);
     if (!is_zero(slopes.a)) add(instruction.a, [&](T x) { return slopes.a * x; });
     if (!is_zero(slopes.b)) add(instruction.b, [&](T x) { return slopes.b * x; });
   }
@@ -142,23 +140,38 @@ const std::uint32_t* Hessian<T>::add_cross(const std::uint32_t* target, T weight
 }
 
 template <class T>
-std::span<const T> Hessian<T>::compute(Evaluator<T>& evaluator, std::span<const T> weights) {
-  const Tape& tape = evaluator.tape();
+std::span<const T> Hessian<T>::assemble(const Tape& tape, std::span<const Slopes<T>> slopes,
+                                        std::span<const Curvatures<T>> weights) {
   dense_.resize(tape.variable_count());
   std::ranges::fill(values_, T(0.0));
-  const std::span<const T> adjoints = evaluator.adjoints(weights);
   for (auto slot = static_cast<Slot>(tape.input_count()); slot < tape.size(); ++slot) {
-    if (!pattern_->variables(slot).empty()) differentiate(evaluator, slot);
+    if (!pattern_->variables(slot).empty()) differentiate(tape, slot, slopes[slot]);
     const Instruction& instruction = tape[slot];
     const auto [aa, ab, bb] = bends(instruction.code);
-    if (!(aa || ab) || is_zero(adjoints[slot])) continue;
-    const Curvatures<T> curvatures = evaluator.curvatures(slot);
+    const Curvatures<T>& weight = weights[slot];
+    if (!(aa || ab) || (is_zero(weight.aa) && is_zero(weight.ab) && is_zero(weight.bb))) continue;
     const std::uint32_t* target = pattern_->targets_.data() + pattern_->target_starts_[slot];
-    if (aa) target = add_square(target, adjoints[slot] * curvatures.aa, instruction.a);
-    if (ab) target = add_cross(target, adjoints[slot] * curvatures.ab, instruction.a, instruction.b);
-    if (bb) add_square(target, adjoints[slot] * curvatures.bb, instruction.b);
+    if (aa) target = add_square(target, weight.aa, instruction.a);
+    if (ab) target = add_cross(target, weight.ab, instruction.a, instruction.b);
+    if (bb) add_square(target, weight.bb, instruction.b);
   }
   return values_;
+}
+
+template <class T>
+std::span<const T> Hessian<T>::compute(Evaluator<T>& evaluator, std::span<const T> weights) {
+  const Tape& tape = evaluator.tape();
+  slopes_.resize(tape.size());
+  weights_.resize(tape.size());
+  const std::span<const T> adjoints = evaluator.adjoints(weights);
+  for (auto slot = static_cast<Slot>(tape.input_count()); slot < tape.size(); ++slot) {
+    if (tape[slot].code == Code::sum) continue;
+    if (!pattern_->variables(slot).empty()) slopes_[slot] = evaluator.slopes(slot);
+    const T adjoint = adjoints[slot];
+    const auto [aa, ab, bb] = is_zero(adjoint) ? Curvatures<T>{} : evaluator.curvatures(slot);
+    weights_[slot] = {adjoint * aa, adjoint * ab, adjoint * bb};
+  }
+  return assemble(tape, slopes_, weights_);
 }
 
 template class Hessian<double>;

@@ -50,13 +50,21 @@ class Hessian {
   /// the pattern's entries. Valid until the next call.
   std::span<const T> compute(Evaluator<T>& evaluator, std::span<const T> weights);
 
+  /// The sum, over the instructions, of `weights` times the outer products of their operands' gradients, which the
+  /// chain rule forms from `slopes`. Both are indexed by slot. With slopes between a centre and a box in place of
+  /// derivatives, this gives a second-order slope matrix.
+  std::span<const T> assemble(const Tape& tape, std::span<const Slopes<T>> slopes,
+                              std::span<const Curvatures<T>> weights);
+
  private:
-  void differentiate(Evaluator<T>& evaluator, Slot slot);
+  void differentiate(const Tape& tape, Slot slot, Slopes<T> slopes);
   const std::uint32_t* add_square(const std::uint32_t* target, T weight, Slot slot);
   const std::uint32_t* add_cross(const std::uint32_t* target, T weight, Slot a, Slot b);
 
   const HessianPattern* pattern_;
   std::vector<T> gradients_;
+  std::vector<Slopes<T>> slopes_;
+  std::vector<Curvatures<T>> weights_;
   std::vector<T> dense_;
   std::vector<T> values_;
 };

@@ -96,6 +96,21 @@ Tape::Tape(const Graph& graph, std::span<const NodeId> outputs, std::size_t vari
   collect_parents();
 }
 
+std::vector<bool> Tape::nonlinear_slots() const {
+  std::vector<bool> marked(size());
+  for (std::size_t slot = size(); slot-- > input_count_;) {
+    if (marked[slot] || instructions_[slot].code != Code::sum)
+      for_operands(instructions_[slot], [&](Slot operand) { marked[operand] = true; });
+  }
+  return marked;
+}
+
+bool Tape::is_linear(std::size_t output) const {
+  return std::ranges::all_of(cone(output), [&](Slot slot) {
+    return instructions_[slot].code == Code::sum || instructions_[slot].code == Code::constant;
+  });
+}
+
 void Tape::mark_guarded() {
   for (std::size_t slot = input_count_; slot < size(); ++slot) instructions_[slot].guarded = true;
   const auto require = [&](Slot slot) { instructions_[slot].guarded = false; };

@@ -78,6 +78,12 @@ class Tape {
   /// The instructions that have `slot` as an operand, ascending.
   [[nodiscard]] std::span<const Slot> parents(Slot slot) const { return row(parents_, parent_starts_, slot); }
 
+  /// For each slot, whether it lies under an operation other than a sum.
+  [[nodiscard]] std::vector<bool> nonlinear_slots() const;
+
+  /// Whether an output is built from sums alone.
+  [[nodiscard]] bool is_linear(std::size_t output) const;
+
   /// Calls visit(slot) for each operand of an instruction.
   template <class Visit>
   void for_operands(const Instruction& instruction, Visit visit) const {

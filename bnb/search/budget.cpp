@@ -58,6 +58,7 @@ void Budget::report_progress(const std::function<void(Progress&)>& describe) {
   Progress progress{.seconds = seconds(), .boxes = boxes()};
   next_report_ = progress.seconds + 0.1;
   describe(progress);
+  if (negates_objective_ && progress.objective) progress.objective = -*progress.objective;
   const RoundNearest nearest;
   options_->on_progress(progress);
 }

@@ -33,6 +33,8 @@ class Budget {
 
   /// If a report is due, lets `describe` fill in the state of the search and passes it to the options' callback.
   void report_progress(const std::function<void(Progress&)>& describe);
+  /// Searches always minimize; for a maximization their reports are turned round.
+  void negate_reported_objective(bool negate) { negates_objective_ = negate; }
 
   [[nodiscard]] double seconds() const;
   [[nodiscard]] std::uint64_t boxes() const { return boxes_.load(std::memory_order_relaxed); }
@@ -48,6 +50,7 @@ class Budget {
   double memory_limit_;  // bytes
   std::atomic<Status> reason_{Status::complete};
   std::atomic<double> next_report_{0.1};
+  bool negates_objective_ = false;
   std::mutex reporting_;
   alignas(64) std::atomic<std::uint64_t> boxes_{0};  // written often, so kept off the line that all threads read
   std::atomic<std::int64_t> memory_{0};

@@ -27,13 +27,25 @@ struct Smooth {
   static Regularity regularity(Interval /*x*/, Constant /*unused*/) { return Regularity::smooth; }
 };
 
+/// For elements whose third derivative has one sign on each connected part of their domain.
+struct MonotoneCurvature {
+  static bool has_monotone_curvature(Interval /*x*/, Constant /*unused*/) { return true; }
+};
+
+template <class Element>
+bool has_monotone_curvature(Interval x, Constant parameter) {
+  if constexpr (requires { Element::has_monotone_curvature; }) return Element::has_monotone_curvature(x, parameter);
+  return false;
+}
+
 template <class Element>
 constexpr UnaryRules unary_rules(std::string_view name) {
   return {name,
           {Element::value, Element::slope, Element::curvature},
           {Element::value, Element::slope, Element::curvature},
           Element::regularity,
-          Element::reverse};
+          Element::reverse,
+          has_monotone_curvature<Element>};
 }
 
 template <class Element>

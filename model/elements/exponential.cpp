@@ -5,7 +5,7 @@
 namespace enclose::formulas {
 namespace {
 
-struct Exp : Smooth {
+struct Exp : Smooth, MonotoneCurvature {
   template <class T>
   static T value(T x, Constant) {
     return exp(x);
@@ -21,7 +21,7 @@ struct Exp : Smooth {
   static Interval reverse(Interval y, Interval x, Constant) { return exp_reverse(y, x); }
 };
 
-struct Log {
+struct Log : MonotoneCurvature {
   template <class T>
   static T value(T x, Constant) {
     return log(x);
@@ -38,7 +38,7 @@ struct Log {
   static Interval reverse(Interval y, Interval x, Constant) { return log_reverse(y, x); }
 };
 
-struct XLogX {
+struct XLogX : MonotoneCurvature {
   static double value(double x, Constant) { return x * log(x); }
   static Interval value(Interval x, Constant) { return x_log_x(x); }
   template <class T>

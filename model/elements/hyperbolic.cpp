@@ -3,7 +3,7 @@
 namespace enclose::formulas {
 namespace {
 
-struct Sinh : Smooth {
+struct Sinh : Smooth, MonotoneCurvature {
   template <class T>
   static T value(T x, Constant) {
     return sinh(x);

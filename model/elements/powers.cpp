@@ -12,6 +12,9 @@ double integer_power(double x, int exponent) {
 }
 
 struct IntegerPower {
+  static bool has_monotone_curvature(Interval x, Constant n) {
+    return n.integer() % 2 != 0 || x.lower() >= 0 || x.upper() <= 0;
+  }
   template <class T>
   static T value(T x, Constant n) {
     return integer_power(x, n.integer());
@@ -28,7 +31,7 @@ struct IntegerPower {
   static Interval reverse(Interval y, Interval x, Constant n) { return integer_power_reverse(y, x, n.integer()); }
 };
 
-struct RealPower {
+struct RealPower : MonotoneCurvature {
   static bool is_root(Constant p) { return p.range == Interval(0.5); }
   template <class T>
   static T value(T x, Constant p) {

@@ -42,6 +42,8 @@ struct UnaryRules {
   Regularity (*regularity)(Interval x, const Parameter& parameter);
   /// The part of x that the element can map into `value`.
   Interval (*reverse)(Interval value, Interval x, const Parameter& parameter);
+  /// Whether the second derivative is certainly monotone on an x where the element is continuous.
+  bool (*has_monotone_curvature)(Interval x, const Parameter& parameter);
 
   template <class T>
   [[nodiscard]] const UnaryCalculus<T>& on() const {

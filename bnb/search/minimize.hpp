@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "bnb/result.hpp"
+#include "bnb/search/budget.hpp"
+#include "bnb/search/incumbent.hpp"
+#include "bnb/search/known_solution.hpp"
+#include "local/local_solver.hpp"
+
+namespace enclose {
+
+struct SearchSettings {
+  Gap gap;
+  /// Boxes are not split below this relative width.
+  double width = 0;
+  LocalMethod method = LocalMethod::automatic;
+  /// Whether a point that cannot be proved feasible may end the search, as `optimal_within_tolerance`.
+  bool trusts_near_points = true;
+  /// Keep every global minimizer: nothing below the incumbent is cut off, and small boxes within the gap are listed.
+  bool keeps_minimizers = false;
+  /// This search alone stops after so many boxes, with the status `box_limit`.
+  std::optional<std::uint64_t> most_boxes;
+  /// What is known beforehand.
+  std::optional<FeasibleBox> incumbent;
+  double lower = -infinity;
+
+  bool reports_progress = true;
+  std::function<void(const LocalIteration&)> on_iteration;  ///< of the local method from the guess
+  KnownSolution* known_solution = nullptr;
+};
+
+struct Minimum {
+  [[nodiscard]] double upper() const { return proved ? proved->objective.upper() : infinity; }
+
+  Status status = Status::optimal;
+  /// Proved under every status; infinite if the problem is infeasible.
+  double lower = -infinity;
+  std::optional<FeasibleBox> proved;
+  std::optional<NearPoint> near;
+  /// With `keeps_minimizers`: boxes that together hold every global minimizer.
+  std::vector<Box> minimizers;
+  std::uint64_t boxes = 0;
+};
+
+/// Branch and bound on the budget's threads: best first, with dives. Requires a live RoundUpward.
+[[nodiscard]] Minimum minimize(const Problem& problem, const SearchSettings& settings, Budget& budget);
+
+}  // namespace enclose

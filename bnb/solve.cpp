@@ -1,0 +1,129 @@
+#include "bnb/solve.hpp"
+
+#include <stdexcept>
+
+#include "bnb/optimize.hpp"
+#include "bnb/roots/find_roots.hpp"
+#include "model/presolve/simplify.hpp"
+#include "model/values.hpp"
+
+namespace enclose {
+namespace {
+
+void validate(const Options& options) {
+  const auto require = [](bool holds, const char* message) {
+    if (!holds) throw std::invalid_argument(message);
+  };
+  require(options.relative_gap >= 0 && options.absolute_gap >= 0, "a gap must be zero or more");
+  require(options.width.value_or(1) >= 0, "the width must be zero or more");
+  require(options.time_limit.value_or(1) >= 0, "the time limit must be zero or more");
+  require(options.memory_limit.value_or(1) > 0, "the memory limit must be positive");
+}
+
+void apply_bound(Model& model, const ExtraBound& bound) {
+  bool is_known = bound.name == "*";
+  for (std::size_t index = 0; index < model.variables.size(); ++index) {
+    Variable& variable = model.variables[index];
+    if (variable.hidden || (bound.name != "*" && bound.name != variable.name)) continue;
+    is_known = true;
+    if (const std::optional<Limits> both = variable.limits.intersected(bound.limits)) {
+      variable.limits = *both;
+    } else {
+      model.constraints.push_back({model.graph->variable(index), bound.limits, "bound on " + variable.name});
+    }
+  }
+  if (!is_known) throw std::invalid_argument("cannot bound '" + bound.name + "': the model has no such variable");
+}
+
+Model with_options(Model model, const Options& options) {
+  // Solving must not write to the caller's graph.
+  if (!options.bounds.empty()) model.graph = std::make_shared<Graph>(*model.graph);
+  for (const ExtraBound& bound : options.bounds) apply_bound(model, bound);
+  if (options.local_method != LocalMethod::automatic) model.local_method = options.local_method;
+  model.trace = model.trace || options.trace;
+  return model;
+}
+
+Result evaluate(const Model& model) {
+  Result result{.status = Status::evaluated, .solutions = {{.proof = Proof::unique}}};
+  Box& box = result.solutions[0].variables;
+  for (const Variable& variable : model.variables) box.push_back(variable.limits.outer());
+  return result;
+}
+
+void add_helpers(const Model& model, Result& result) {
+  for (const Derived& derived : model.derived) result.derived_names.push_back(derived.name);
+  if (model.derived.empty() || result.solutions.empty()) return;
+  NodeValues helpers = NodeValues::of_helpers(model);
+  std::vector<bool> warned(model.derived.size());
+  for (Solution& solution : result.solutions) {
+    solution.derived = helpers.over(solution.variables);
+    for (std::size_t k = 0; k < warned.size(); ++k) {
+      if (solution.proof == Proof::none || helpers.certainly_defined(k) || warned[k]) continue;
+      warned[k] = true;
+      result.warnings.push_back(model.derived[k].name +
+                                (solution.derived[k].is_empty() ? " is undefined" : " may be undefined") +
+                                (model.goal == Goal::evaluate ? "" : " at a solution"));
+    }
+  }
+}
+
+void add_residuals(const Model& model, Result& result) {
+  std::vector<NodeId> bodies;
+  Box targets;
+  for (std::size_t row = 0; row < model.constraints.size(); ++row) {
+    const Constraint& constraint = model.constraints[row];
+    if (!constraint.limits.is_equality()) continue;
+    bodies.push_back(constraint.body);
+    targets.push_back(constraint.limits.outer());
+    result.residual_names.push_back(constraint.name.empty() ? "constraint " + std::to_string(row + 1)
+                                                            : constraint.name);
+  }
+  if (result.solutions.empty()) return;
+  NodeValues values(model, bodies);
+  for (Solution& solution : result.solutions) {
+    solution.residuals = values.over(solution.variables);
+    for (std::size_t k = 0; k < targets.size(); ++k) solution.residuals[k] -= targets[k];
+  }
+}
+
+void name_visible_variables(const Model& model, Result& result) {
+  const auto keep_visible = [&](auto& values) {
+    std::size_t count = 0;
+    for (std::size_t index = 0; index < values.size(); ++index) {
+      if (!model.variables[index].hidden) values[count++] = values[index];
+    }
+    values.resize(count);
+  };
+  for (const Variable& variable : model.variables) result.variable_names.push_back(variable.name);
+  keep_visible(result.variable_names);
+  for (Solution& solution : result.solutions) keep_visible(solution.variables);
+  if (result.exhausted) keep_visible(*result.exhausted);
+}
+
+}  // namespace
+
+Result solve(const Model& model, const Options& options) {
+  validate(options);
+  if (!rounding_self_test()) throw std::runtime_error("directed rounding does not work here, so nothing can be proved");
+  Budget budget(options);
+  const RoundUpward upward;
+  Result result;
+  if (model.goal == Goal::evaluate) {
+    result = evaluate(model);
+  } else {
+    const Model simplified = simplify(with_options(model, options));
+    result =
+        model.goal == Goal::roots ? find_roots(simplified, options, budget) : optimize(simplified, options, budget);
+  }
+  result.goal = model.goal;
+  result.title = model.title;
+  result.warnings.insert(result.warnings.begin(), model.warnings.begin(), model.warnings.end());
+  add_helpers(model, result);
+  if (model.goal == Goal::roots) add_residuals(model, result);
+  name_visible_variables(model, result);
+  result.statistics = {budget.seconds(), budget.boxes(), budget.threads()};
+  return result;
+}
+
+}  // namespace enclose
