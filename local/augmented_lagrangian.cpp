@@ -5,7 +5,7 @@ namespace enclose::local {
 namespace {
 
 /// Minimizes f + the sum of (penalty / 2) * excess(body + multiplier / penalty)^2 within the bounds, then moves the
-/// multipliers. With constraints an iteration is one such minimization, and without, one step of it.
+/// multipliers. With constraints an iteration is one such minimization, and without, ten steps of it.
 class AugmentedLagrangian {
  public:
   AugmentedLagrangian(Run& run, Point& point) : run_(run), point_(point), multipliers_(run.rows()) {
@@ -14,16 +14,14 @@ class AugmentedLagrangian {
 
   Outcome solve() {
     choose_penalties();
-    if (run_.rows() == 0) return {minimize(run_.iterations_left(), 0)};
+    if (run_.rows() == 0) return {descend()};
     constexpr int most_steps = 500;
     constexpr int most_raises = 14;
     double tolerance = 1e-2;
     double last_miss = infinity;
     for (int raises = 0; raises <= most_raises && run_.may_continue();) {
-      std::vector<double> moved = point_.x;
-      const bool stationary = minimize(most_steps, tolerance * objective_scale_);
-      add_multiple(-1, point_.x, moved);
-      run_.report(point_, largest_magnitude(moved));
+      idle_steps_ = 0;
+      const bool stationary = iterate(most_steps, tolerance * objective_scale_);
       const double miss = move_multipliers();
       run_.differentiate(point_);
       if (stationary && miss < 1e-10 && tolerance < 1e-9 && run_.is_feasible(point_, 1e-10)) {
@@ -41,6 +39,21 @@ class AugmentedLagrangian {
   }
 
  private:
+  bool descend() {
+    while (run_.may_continue()) {
+      if (iterate(10, 0)) return true;
+    }
+    return false;
+  }
+
+  bool iterate(int most_steps, double tolerance) {
+    std::vector<double> moved = point_.x;
+    const bool stationary = minimize(most_steps, tolerance);
+    add_multiple(-1, point_.x, moved);
+    run_.report(point_, largest_magnitude(moved));
+    return stationary;
+  }
+
   void choose_penalties() {
     run_.differentiate(point_);
     for (std::size_t j = 0; j < run_.size(); ++j) {
@@ -101,14 +114,13 @@ class AugmentedLagrangian {
     constexpr int most_idle_steps = 8;
     std::vector<double> slopes = gradient(point_);
     std::vector<bool> held(run_.size());
-    int idle_steps = 0;
     for (int left = most_steps; left > 0 && run_.may_continue(); --left) {
       double steepest = 0;
       for (std::size_t j = 0; j < run_.size(); ++j) {
         held[j] = point_.x[j] == (slopes[j] > 0 ? run_.lower(j) : run_.upper(j));
         if (!held[j]) steepest = std::max(steepest, std::abs(slopes[j]));
       }
-      if (steepest <= tolerance || idle_steps == most_idle_steps) return true;
+      if (steepest <= tolerance || idle_steps_ == most_idle_steps) return true;
       const double noise = rounding_noise();
       const double start = value(point_);
       run_.add_work((2 + memory_.size()) * run_.size() * 2);
@@ -119,9 +131,8 @@ class AugmentedLagrangian {
       }
       std::vector<double> next = gradient(trial_);
       for (std::size_t j = 0; j < run_.size(); ++j) slopes[j] = next[j] - slopes[j];
-      idle_steps = start - value(trial_) <= noise ? idle_steps + 1 : 0;
+      idle_steps_ = start - value(trial_) <= noise ? idle_steps_ + 1 : 0;
       std::swap(point_, trial_);
-      if (run_.rows() == 0) run_.report(point_, largest_magnitude(moved_));
       memory_.add(moved_, std::move(slopes));
       slopes = std::move(next);
     }
@@ -151,6 +162,7 @@ class AugmentedLagrangian {
   Lbfgs memory_{12};
   std::vector<double> multipliers_, penalties_, norms_, units_, moved_;
   double objective_scale_ = 0;
+  int idle_steps_ = 0;
 };
 
 }  // namespace

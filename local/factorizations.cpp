@@ -25,6 +25,14 @@ bool cholesky_in_place(Matrix& matrix) {
   return factors.info() == Eigen::Success && entries.diagonal().allFinite();
 }
 
+void cholesky_solve(const Matrix& factor, std::span<double> x) {
+  const auto size = static_cast<Index>(x.size());
+  const Eigen::Map<const Eigen::MatrixXd> entries(factor.data(), size, size);
+  auto right = view(x);
+  entries.triangularView<Eigen::Lower>().solveInPlace(right);
+  entries.transpose().triangularView<Eigen::Upper>().solveInPlace(right);
+}
+
 std::vector<std::size_t> independent_columns(Matrix matrix, double least) {
   std::vector<std::size_t> columns;
   if (matrix.rows() == 0 || matrix.columns() == 0) return columns;

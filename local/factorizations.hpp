@@ -13,6 +13,9 @@ namespace enclose {
 /// Overwrites the lower triangle of a symmetric matrix with its Cholesky factor; false unless positive definite.
 [[nodiscard]] bool cholesky_in_place(Matrix& matrix);
 
+/// Overwrites the right-hand side, given that factor.
+void cholesky_solve(const Matrix& factor, std::span<double> x);
+
 /// The columns that QR with column pivoting takes, in its order, until the best one left has at most the norm `least`.
 [[nodiscard]] std::vector<std::size_t> independent_columns(Matrix matrix, double least);
 

@@ -1,4 +1,4 @@
-#include "local/factorizations.hpp"
+#include "local/damped_least_squares.hpp"
 #include "local/methods.hpp"
 #include "local/residuals.hpp"
 
@@ -15,10 +15,15 @@ class LevenbergMarquardt {
   Outcome solve(int most_iterations) {
     residuals_.evaluate(run_, point_, values_);
     bool settled = false;
+    int slow_steps = 0;
     for (int left = most_iterations; left > 0 && !settled && run_.may_continue(); --left) {
       linearize();
+      const double before = dot(values_, values_);
       settled = !advance();
       run_.report(point_, largest_magnitude(step_));
+      // A sum that must reach zero and hardly falls is near another minimum.
+      slow_steps = dot(values_, values_) > 0.995 * before ? slow_steps + 1 : 0;
+      if (residuals_.are_constraints() && slow_steps == 10) break;
     }
     if (!residuals_.are_constraints()) return {settled};
     run_.differentiate(point_);
@@ -48,58 +53,21 @@ class LevenbergMarquardt {
       const double x = point_.x[j];
       held_[j] = norms_[j] == 0 || (x == run_.lower(j) && gradient[j] > 0) || (x == run_.upper(j) && gradient[j] < 0);
     }
+    scaled_.reset(run_.size());
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      for (const auto& [j, slope] : jacobian_.row(i)) {
+        if (!held_[j]) scaled_.add(j, slope / norms_[j]);
+      }
+      scaled_.end_row();
+    }
   }
 
   /// The step of the variables that are not held which minimizes |values + J step|^2 + damping |norms * step|^2.
   std::vector<double> damped_step(std::span<const double> values) {
-    constexpr std::size_t most_dense = 60;
-    const std::size_t rows = values.size();
-    const std::size_t size = run_.size();
-    std::vector<double> step(rows + size);
-    for (std::size_t i = 0; i < rows; ++i) step[i] = -values[i];
-    if (size <= most_dense) {
-      Matrix matrix(rows + size, size);
-      for (std::size_t i = 0; i < rows; ++i) {
-        for (const auto& [j, slope] : jacobian_.row(i)) matrix(i, j) = held_[j] ? 0 : slope / norms_[j];
-      }
-      for (std::size_t j = 0; j < size; ++j) matrix(rows + j, j) = std::sqrt(damping_);
-      step = solve_least_squares(std::move(matrix), step);
-      run_.add_work((rows + size) * size * (size + 6) / dense_operations_per_work);
-    } else {
-      solve_augmented(step);
-    }
-    for (std::size_t j = 0; j < size; ++j) step[j] = held_[j] ? 0 : step[j] / norms_[j];
+    std::vector<double> step = solver_.solve(values);
+    for (std::size_t j = 0; j < step.size(); ++j) step[j] = held_[j] ? 0 : -step[j] / norms_[j];
+    run_.add_work(solver_.take_work());
     return step;
-  }
-
-  /// The same by [d I, J; J', -d I] for d^2 = damping, which is sparse and no worse conditioned than the QR form.
-  void solve_augmented(std::vector<double>& right) {
-    const std::size_t rows = values_.size();
-    const double diagonal = std::sqrt(damping_);
-    std::vector<std::vector<SparseMatrix::Entry>> columns(run_.size());
-    SparseMatrix matrix;
-    matrix.reset(right.size());
-    for (std::uint32_t i = 0; i < rows; ++i) {
-      matrix.add(i, diagonal);
-      for (const auto& [j, slope] : jacobian_.row(i)) {
-        if (held_[j]) continue;
-        matrix.add(rows + j, slope / norms_[j]);
-        columns[j].push_back({i, slope / norms_[j]});
-      }
-      matrix.end_row();
-    }
-    for (std::size_t j = 0; j < columns.size(); ++j) {
-      for (const auto& [i, slope] : columns[j]) matrix.add(i, slope);
-      matrix.add(rows + j, -diagonal);
-      matrix.end_row();
-    }
-    if (lu_.factor(matrix)) {
-      lu_.solve(right);
-    } else {
-      std::ranges::fill(right, 0.0);
-    }
-    run_.add_work(lu_.factor_work());
-    right.erase(right.begin(), right.begin() + static_cast<std::ptrdiff_t>(rows));
   }
 
   [[nodiscard]] double scaled_norm(std::span<const double> step) const {
@@ -139,6 +107,7 @@ class LevenbergMarquardt {
     constexpr double least_damping = 1e-24;
     constexpr double most_damping = 1e20;
     for (double growth = 2; damping_ < most_damping; damping_ *= growth, growth *= 2) {
+      if (!solver_.factor(scaled_, damping_)) continue;
       step_ = damped_step(values_);
       for (std::size_t j = 0; j < run_.size(); ++j) step_[j] = run_.clamped(j, point_.x[j] + step_[j]) - point_.x[j];
       const double size = scaled_norm(step_);
@@ -170,8 +139,8 @@ class LevenbergMarquardt {
   Point& point_;
   Residuals& residuals_;
   Point trial_;
-  SparseMatrix jacobian_;
-  Lu lu_;
+  SparseMatrix jacobian_, scaled_;
+  DampedLeastSquares solver_;
   std::vector<double> values_, trial_values_, norms_, step_;
   std::vector<bool> held_;
   double damping_ = 1e-2;

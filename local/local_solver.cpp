@@ -74,7 +74,9 @@ struct LocalSolver::Methods {
   Outcome solve_program(Point& point) {
     if (squares) {
       // Large residuals make Gauss-Newton steps converge slowly, so a method that sees their curvature finishes.
-      Outcome outcome = levenberg_marquardt(run, point, *squares, (3 * run.iterations_left() + 3) / 4);
+      // With few variables they are cheap, and the better way through the narrow valleys of fits.
+      const int share = (3 * run.iterations_left() + 3) / 4;
+      Outcome outcome = levenberg_marquardt(run, point, *squares, run.size() <= 12 ? share : std::min(share, 20));
       if (outcome.converged) return outcome;
     }
     const std::size_t most_dense = run.rows() == 0 ? most_dense_with_bounds : most_dense_with_constraints;

@@ -54,6 +54,7 @@ struct FeasibilityProver::Steps {
     if (open_conditions(start, {}).empty() && conditions.certainly_defined()) return conclude(std::move(box));
     if (!survey()) return std::nullopt;
     std::vector<std::vector<bool>> tried;
+    bool met_tight = false;
     for (const Snapping& snapping : snappings) {
       Candidate candidate = snapped(snapping);
       std::vector<bool> pattern;
@@ -61,12 +62,16 @@ struct FeasibilityProver::Steps {
       if (std::ranges::find(tried, pattern) != tried.end()) continue;
       tried.push_back(std::move(pattern));
       if (std::optional<FeasibleBox> proof = attempt(candidate)) return proof;
+      met_tight = met_tight || std::ranges::count(candidate.is_tight, true) > 0;
     }
-    return std::nullopt;
+    if (!met_tight) return std::nullopt;
+    start.holds_tight = false;
+    return attempt(start);
   }
 
   /// Sets `start` to the point within its bounds, with the variables fixed that have no choice.
   bool begin(std::span<const double> point) {
+    start.holds_tight = true;
     start.x.assign(point.begin(), point.end());
     start.fixed.assign(point.size(), std::nullopt);
     for (std::size_t j = 0; j < point.size(); ++j) {
@@ -89,6 +94,7 @@ struct FeasibilityProver::Steps {
     constexpr double flat = 1e-3;
     start.held.assign(conditions.size(), nullptr);
     start.margins.assign(conditions.size(), 0.0);
+    start.is_tight.assign(conditions.size(), false);
     is_flat.assign(start.x.size(), false);
     for (std::size_t i = 0; i < problem.constraint_count(); ++i) {
       const Limits& limits = conditions[i].limits;
@@ -154,7 +160,9 @@ struct FeasibilityProver::Steps {
       if (!box) break;
       conditions.evaluate(*box);
       const std::vector<std::size_t> open = open_conditions(candidate, *system);
-      const auto is_held = [&](std::size_t index) { return candidate.held[index] != nullptr; };
+      const auto is_held = [&](std::size_t index) {
+        return candidate.held[index] != nullptr || candidate.is_tight[index];
+      };
       const auto is_close = [&](std::size_t index) {
         return overlap(conditions.value(index), conditions[index].limits.outer());
       };

@@ -77,6 +77,10 @@ struct Candidate {
   std::vector<const Number*> held;
   /// How far inside its limits each other condition must at least be.
   std::vector<double> margins;
+  /// Inequalities that leave each other no room for margins usually form equalities, and are then held. Otherwise
+  /// they are left to the final check, in case there is a sliver between them.
+  bool holds_tight = true;
+  std::vector<bool> is_tight;
 
   void fix(std::size_t variable, const Number& value) {
     fixed[variable] = value;

@@ -77,6 +77,7 @@ void Projection::measure_miss(const Candidate& candidate, std::size_t index, Row
     row.miss = std::abs(row.value - limit->nearest());
     return;
   }
+  if (candidate.is_tight[index]) return;
   const Limits& limits = (*conditions_)[index].limits;
   const Interval allowed = limits.inner().is_empty() ? limits.outer() : limits.inner();
   row.margin = std::max(safety * row.noise, candidate.margins[index]);
@@ -152,7 +153,7 @@ bool Projection::solve_step(const Candidate& candidate) {
   }
   for (std::size_t index = 0; index < rows_.size(); ++index) {
     const Row& row = rows_[index];
-    if (candidate.held[index] != nullptr || row.norm == 0) continue;
+    if (candidate.held[index] != nullptr || candidate.is_tight[index] || row.norm == 0) continue;
     const Interval allowed = (*conditions_)[index].limits.outer();
     limits_[index] = {(allowed.lower() - row.value + row.margin) / row.norm,
                       (allowed.upper() - row.value - row.margin) / row.norm, 0, 1e-4 * row.margin / row.norm};
@@ -178,14 +179,15 @@ bool Projection::advance(Candidate& candidate) {
     for (std::size_t index = 0; index < rows_.size(); ++index) {
       const auto& [slot, limits] = (*conditions_)[index];
       if (std::abs(multipliers[index]) < 1e-5 * price_ || candidate.held[index] != nullptr) continue;
+      changed = changed || !candidate.is_tight[index];
+      candidate.is_tight[index] = true;
       const std::optional<Number>& limit = multipliers[index] > 0 ? limits.upper() : limits.lower();
-      if (!limit || !certainly_within(*limit, limits)) continue;
+      if (!candidate.holds_tight || !limit || !certainly_within(*limit, limits)) continue;
       if (conditions_->is_bound(index)) {
         candidate.fix(slot, *limit);
       } else {
         candidate.held[index] = &*limit;
       }
-      changed = true;
     }
     if (changed) return true;
   }
