@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 constexpr std::uint32_t unmatched = ~std::uint32_t{0};
@@ -169,4 +169,4 @@ Blocks::Blocks(const Tape& tape, const Subsystem& system) : block_of(tape.variab
   boost::strong_components(needs, block_of.data());
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -2,7 +2,7 @@
 
 #include "bnb/prove/existence.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// A part of a model that shares no variable with the rest.
 struct Component {
@@ -26,4 +26,4 @@ struct Blocks {
   std::vector<std::uint32_t> block_of;
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -3,7 +3,7 @@
 #include "bnb/roots/cases.hpp"
 #include "bnb/search/split.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 std::vector<std::uint32_t> newton_rows(const System& system) {
@@ -105,4 +105,4 @@ bool BoxSolver::close(const Box& box) {
   return certainly_empty_by_cases(box, propagator_, *case_evaluator_);
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

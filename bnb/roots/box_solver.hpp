@@ -5,7 +5,7 @@
 #include "bnb/roots/root_finder.hpp"
 #include "bnb/roots/splitter.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// All that is done to one box. One serves one thread, under a live RoundUpward.
 class BoxSolver {
@@ -39,4 +39,4 @@ class BoxSolver {
   Box before_;
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -3,7 +3,7 @@
 #include "interval/functions.hpp"
 #include "model/instruction_value.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 Doubt doubt_at(const Instruction& instruction, std::span<const Interval> values) {
@@ -79,4 +79,4 @@ bool certainly_empty_by_cases(const Box& box, Propagator& propagator, Evaluator<
   return true;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -4,7 +4,7 @@
 #include "bnb/result.hpp"
 #include "model/evaluator.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// What keeps the evaluator's outputs from being continuous on its box: a pole, a jump, the edge of a domain, or none.
 [[nodiscard]] Doubt irregularity(const Evaluator<Interval>& evaluator);
@@ -13,4 +13,4 @@ namespace enclose {
 /// The evaluator must be on the tape of the propagator's problem.
 [[nodiscard]] bool certainly_empty_by_cases(const Box& box, Propagator& propagator, Evaluator<Interval>& evaluator);
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -3,7 +3,7 @@
 #include "bnb/roots/system.hpp"
 #include "bnb/search/split.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 bool are_near(const Box& a, const Box& b, double width) {
@@ -62,4 +62,4 @@ void Coarsening::add(const Box& undecided, double width) {
   piles_.push_back(std::move(grown));
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -4,7 +4,7 @@
 
 #include "interval/interval.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// Undecided boxes that lie close together.
 struct Cluster {
@@ -33,4 +33,4 @@ class Coarsening {
   std::vector<Pile> piles_;  // the latest last
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

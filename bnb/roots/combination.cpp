@@ -4,7 +4,7 @@
 
 #include "bnb/roots/polynomial.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 /// Greedy elimination: a multiple of one row is added to another if that makes it cheaper.
@@ -140,4 +140,4 @@ std::vector<Constraint> implied_equations(const Model& model) {
   return implied;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

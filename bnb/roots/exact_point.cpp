@@ -4,7 +4,7 @@
 #include "bnb/prove/feasibility.hpp"
 #include "bnb/roots/tearing.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 using Pins = std::vector<std::optional<Number>>;
@@ -101,4 +101,4 @@ std::optional<ExactRoot> find_exact_root(const Model& model, const Box& box) {
   return std::nullopt;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

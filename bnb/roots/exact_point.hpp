@@ -4,7 +4,7 @@
 
 #include "model/model.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// A box that holds a root of all equations, with integers where they are required.
 struct ExactRoot {
@@ -18,4 +18,4 @@ struct ExactRoot {
 /// Requires a live RoundUpward.
 [[nodiscard]] std::optional<ExactRoot> find_exact_root(const Model& model, const Box& box);
 
-}  // namespace enclose
+}  // namespace enclose::roots

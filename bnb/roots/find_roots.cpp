@@ -7,7 +7,7 @@
 #include "bnb/roots/part.hpp"
 #include "bnb/roots/tearing.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 constexpr double seconds_for_other_roots = 5;
@@ -228,9 +228,12 @@ class RootSolver {
 };
 
 }  // namespace
+}  // namespace enclose::roots
+
+namespace enclose {
 
 Result find_roots(const Model& model, const Options& options, Budget& budget) {
-  return RootSolver(model, options, budget).solve();
+  return roots::RootSolver(model, options, budget).solve();
 }
 
 }  // namespace enclose

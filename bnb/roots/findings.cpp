@@ -1,6 +1,6 @@
 #include "bnb/roots/findings.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 /// Boxes that overlap have projections that overlap. Uneven weights keep symmetric roots apart.
@@ -71,4 +71,4 @@ std::vector<Findings::Root> Findings::roots() const {
   return list;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -8,7 +8,7 @@
 #include "bnb/roots/system.hpp"
 #include "bnb/search/budget.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// What the workers on one system have found. Together with the open boxes, it covers every solution.
 class Findings {
@@ -52,4 +52,4 @@ class Findings {
   std::atomic<std::size_t> proved_count_{0};
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -7,7 +7,7 @@
 #include "local/local_solver.hpp"
 #include "model/evaluator.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 /// Follows f(x) = (1 - t) f(guess) from t = 0 to 1, with steps that adapt.
@@ -91,4 +91,4 @@ void globalize(const Problem& problem, Budget& budget, const Proposal& propose) 
   }
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -6,7 +6,7 @@
 
 // Floating-point searches that start from a model's guess. They only propose.
 
-namespace enclose {
+namespace enclose::roots {
 
 /// Where the model's local method converges to from the guess. Its iterations go to Options::on_trace if the model
 /// asks.
@@ -19,4 +19,4 @@ using Proposal = std::function<bool(std::span<const double>, bool)>;
 /// Tries the other local methods, a homotopy and restarts around the guess, until a point is accepted.
 void globalize(const Problem& problem, Budget& budget, const Proposal& propose);
 
-}  // namespace enclose
+}  // namespace enclose::roots

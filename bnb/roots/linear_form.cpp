@@ -1,6 +1,6 @@
 #include "bnb/roots/linear_form.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 LinearForm LinearForm::of(const Graph& graph, NodeId node) {
   LinearForm form;
@@ -47,4 +47,4 @@ NodeId LinearForm::build(Graph& graph) const {
   return graph.sum(weighted, constant);
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -4,7 +4,7 @@
 
 #include "model/model.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// constant + the sum of weight * node, exactly, over nodes that are no sums.
 struct LinearForm {
@@ -22,4 +22,4 @@ struct LinearForm {
   Number constant;
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -5,7 +5,7 @@
 #include "bnb/roots/paving.hpp"
 #include "bnb/roots/verdict.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 constexpr PavingPlan default_paving{.width = default_width, .most_boxes = 4096, .evenness = 0.5};
@@ -182,4 +182,4 @@ Part::Outcome Part::take_outcome() {
   return outcome;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -3,7 +3,7 @@
 #include "bnb/options.hpp"
 #include "bnb/roots/search.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// The search of one independent part of a model, and the list that it makes of what it found.
 class Part {
@@ -54,4 +54,4 @@ class Part {
 /// The width to which undecided boxes are split, unless the options have one.
 inline constexpr double default_width = 1e-8;
 
-}  // namespace enclose
+}  // namespace enclose::roots

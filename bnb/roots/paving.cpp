@@ -2,7 +2,7 @@
 
 #include <map>
 
-namespace enclose {
+namespace enclose::roots {
 
 std::vector<Box> pave(Box box, const PavingPlan& plan, BoxSolver& solver, Budget& budget) {
   constexpr std::size_t splits_per_box = 4;
@@ -33,4 +33,4 @@ std::vector<Box> pave(Box box, const PavingPlan& plan, BoxSolver& solver, Budget
   return left;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -2,7 +2,7 @@
 
 #include "bnb/roots/box_solver.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 struct PavingPlan {
   double width = 0;  ///< a relative_width at which a box is left alone
@@ -15,4 +15,4 @@ struct PavingPlan {
 /// Returns boxes that hold every solution in `box` that the solver has not listed in its findings.
 [[nodiscard]] std::vector<Box> pave(Box box, const PavingPlan& plan, BoxSolver& solver, Budget& budget);
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -1,6 +1,6 @@
 #include "bnb/roots/polynomial.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 constexpr int deepest = 8;
@@ -69,4 +69,4 @@ LinearForm Expander::multiply(const LinearForm& a, const LinearForm& b) {
   return product;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -1,6 +1,6 @@
 #include "bnb/roots/root_finder.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 RootFinder::RootFinder(const System& system, Findings& findings, Budget& budget)
     : system_(&system),
@@ -72,4 +72,4 @@ std::optional<Box> RootFinder::prove_near(std::span<const double> point) {
   return root->exists ? std::optional(root->box) : std::nullopt;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -4,7 +4,7 @@
 #include "bnb/roots/findings.hpp"
 #include "local/local_solver.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// Finds solutions by floating-point steps, proves them and lists them. One serves one thread.
 class RootFinder {
@@ -45,4 +45,4 @@ class RootFinder {
   std::uint64_t work_ = 0;
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

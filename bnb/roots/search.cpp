@@ -3,7 +3,7 @@
 #include "bnb/roots/clusters.hpp"
 #include "bnb/search/workers.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 struct RootSearch::Worker {
   Worker(const System& system, Findings& findings, Budget& budget) : solver(system, findings, budget) {}
@@ -145,4 +145,4 @@ std::optional<Box> RootSearch::exhausted_region() const {
   });
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

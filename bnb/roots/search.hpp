@@ -5,7 +5,7 @@
 #include "bnb/roots/box_solver.hpp"
 #include "bnb/search/frontier.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// A depth-first search for all solutions of a system, which can pause and go on.
 /// It works outward from a centre in shells of growing size, so that an unfinished search has exhausted a region.
@@ -58,4 +58,4 @@ class RootSearch {
   std::atomic<double> covered_{0};
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

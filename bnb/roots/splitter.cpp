@@ -2,7 +2,7 @@
 
 #include "bnb/search/split.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 /// Later blocks wait until the variables that they depend on are this narrow.
@@ -72,4 +72,4 @@ std::optional<std::pair<Box, Box>> Splitter::split(const Box& box, double width)
   return children;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -2,7 +2,7 @@
 
 #include "bnb/roots/system.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// Chooses where to split a box. One serves one thread.
 class Splitter {
@@ -25,4 +25,4 @@ class Splitter {
   std::uint64_t work_ = 0;
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -3,7 +3,7 @@
 #include "bnb/roots/combination.hpp"
 #include "bnb/search/split.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 Problem with_consequences(const Model& model, const Problem& compiled) {
@@ -52,4 +52,4 @@ double widest_side(const Box& box) {
   return widest;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -4,7 +4,7 @@
 #include "interval/boxes.hpp"
 #include "model/evaluator.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// One independent part of a model, compiled for the root search. Read-only, so threads share it.
 struct System {
@@ -34,4 +34,4 @@ struct System {
   return static_cast<std::int64_t>(128 + box.size() * sizeof(Interval));
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -3,7 +3,7 @@
 #include "bnb/roots/linear_form.hpp"
 #include "model/evaluator.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 /// Collects definitions none of which uses a variable that another defines.
@@ -152,4 +152,4 @@ std::vector<Box> TornModel::restore(const std::vector<Box>& boxes) const {
   return restored;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -4,7 +4,7 @@
 
 #include "model/model.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// A model with fewer variables, whose solutions correspond one to one to those of the model it was made from.
 struct TornModel {
@@ -30,4 +30,4 @@ struct TornModel {
 /// Whether a number is within the limits; nothing if that cannot be decided.
 [[nodiscard]] std::optional<bool> allows(const Limits& limits, const Number& value);
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -4,7 +4,7 @@
 #include "bnb/roots/cases.hpp"
 #include "bnb/roots/exact_point.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 class Judge {
@@ -73,4 +73,4 @@ void pass_verdicts(const System& system, std::vector<Solution>& solutions, Budge
   }
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots
