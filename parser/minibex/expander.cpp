@@ -80,7 +80,8 @@ Tensor Expander::value(TermId id) {
   const Term& term = program_.terms[id];
   const NestingGuard guard(depth_, most::operation_depth, findings_, term.offset);
   Tensor result = (this->*rule_for(term.form))(term);
-  spend(result.shape.size(), term.offset);
+  // Entries cost more than operations, since they take memory for as long as a name holds them.
+  spend(result.shape.is_scalar() ? 1 : steps_per_entry * result.shape.size(), term.offset);
   return result;
 }
 

@@ -12,6 +12,8 @@ namespace enclose::parser::minibex {
 /// Turns terms into expressions of a model, with vectors, sums and function calls written out. Throws Mistake.
 class Expander {
  public:
+  static constexpr std::size_t steps_per_entry = 3;
+
   Expander(const Program& program, Model& model, Unknowns& unknowns, Findings& findings)
       : program_(program), model_(model), unknowns_(unknowns), findings_(findings), values_(program.symbols.size()) {}
 

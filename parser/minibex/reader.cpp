@@ -58,6 +58,7 @@ class ModelBuilder {
     if (!declaration.value) return;
     const TermId term = *declaration.value;
     const Shape shape = expander_.declared_shape(declaration);
+    expander_.spend(Expander::steps_per_entry * shape.size(), expander_.offset_of(term));
     Tensor value = expander_.value(term);
     if (value.shape.is_scalar()) {
       // Each entry gets unknowns of its own for the intervals written here.

@@ -34,9 +34,8 @@ void read_nonlinear_variables(Input& input, Header& header) {
   const auto [in_constraints, in_objectives, in_both] = counts<3>(input, 3);
   header.nonlinear_in_both = in_both;
   header.nonlinear_in_constraints = in_constraints;
-  // Those that are nonlinear only in objectives follow the constraints', and then the count includes all of them.
-  header.nonlinear = std::max(in_constraints, in_objectives);
-  if (in_both > in_constraints || header.nonlinear > header.variables) {
+  header.nonlinear_in_objectives = in_objectives;
+  if (in_both > std::min(in_constraints, in_objectives) || std::max(in_constraints, in_objectives) > header.variables) {
     input.fail("the counts of nonlinear variables contradict each other or the number of variables");
   }
 }
@@ -50,8 +49,8 @@ void read_integer_variables(Input& input, Header& header) {
   header.integer_in_objectives = in_objectives;
   if (in_both > header.nonlinear_in_both ||
       header.nonlinear_in_both + in_constraints > header.nonlinear_in_constraints ||
-      header.nonlinear_in_constraints + in_objectives > header.nonlinear ||
-      header.nonlinear + binary + integer > header.variables) {
+      header.nonlinear_in_both + in_objectives > header.nonlinear_in_objectives ||
+      std::max(header.nonlinear_in_constraints, header.nonlinear_in_objectives) + binary + integer > header.variables) {
     input.fail("the counts of integer variables contradict those of the variables");
   }
 }
@@ -69,11 +68,17 @@ bool read_byte_order(Input& input, bool binary) {
 
 }  // namespace
 
-bool Header::is_integer(std::size_t variable) const {
+bool Header::is_integer(std::size_t variable, std::size_t in_trees) const {
+  // Of the variables that are nonlinear only in constraints or only in objectives, the kind with the larger count comes
+  // second. AMPL's count for that kind includes the first kind. JuMP's does not, which shows in the trees.
+  std::size_t constraints_end = nonlinear_in_constraints;
+  std::size_t objectives_end = nonlinear_in_objectives;
+  const bool counts_apart =
+      defined_variables + logical_constraints == 0 && in_trees + nonlinear_in_both == constraints_end + objectives_end;
+  if (counts_apart) (objectives_end > constraints_end ? objectives_end : constraints_end) = in_trees;
   const auto among_last = [&](std::size_t count, std::size_t end) { return variable < end && variable + count >= end; };
-  return among_last(integer_in_both, nonlinear_in_both) ||
-         among_last(integer_in_constraints, nonlinear_in_constraints) || among_last(integer_in_objectives, nonlinear) ||
-         among_last(linear_binary + linear_integer, variables);
+  return among_last(integer_in_both, nonlinear_in_both) || among_last(integer_in_constraints, constraints_end) ||
+         among_last(integer_in_objectives, objectives_end) || among_last(linear_binary + linear_integer, variables);
 }
 
 bool Header::is_binary(std::size_t variable) const {

@@ -9,7 +9,8 @@ namespace enclose::parser::nl {
 /// The counts in the first ten lines of an .nl file.
 struct Header {
   /// The format orders the variables by kind, and puts the integer ones last within each kind.
-  [[nodiscard]] bool is_integer(std::size_t variable) const;
+  /// `in_trees` is one more than the highest variable that an expression tree uses.
+  [[nodiscard]] bool is_integer(std::size_t variable, std::size_t in_trees) const;
   [[nodiscard]] bool is_binary(std::size_t variable) const;
 
   std::size_t variables = 0;
@@ -20,10 +21,9 @@ struct Header {
   std::size_t jacobian_entries = 0;
   std::size_t gradient_entries = 0;
 
-  // Where the kinds of nonlinear variables end.
   std::size_t nonlinear_in_both = 0;
   std::size_t nonlinear_in_constraints = 0;
-  std::size_t nonlinear = 0;
+  std::size_t nonlinear_in_objectives = 0;
   // The number of integer variables of each kind.
   std::size_t integer_in_both = 0;
   std::size_t integer_in_constraints = 0;

@@ -48,8 +48,7 @@ class ModelReader {
         objectives_(header_.objectives, {SumChain(model_.graph)}),
         logical_(header_.logical_constraints) {
     for (std::size_t k = 0; k < header_.variables; ++k) {
-      variables_.emplace_back(model_.add_variable(
-          Variable{.name = "_svar[" + std::to_string(k + 1) + ']', .integer = header_.is_integer(k)}));
+      variables_.emplace_back(model_.add_variable("_svar[" + std::to_string(k + 1) + ']'));
     }
     variables_.resize(header_.variables + header_.defined_variables);
   }
@@ -57,6 +56,9 @@ class ModelReader {
   Model run(const NameFiles& names) {
     while (!input_.at_end()) read_segment(input_.letter());
     check_completeness();
+    for (std::size_t k = 0; k < header_.variables; ++k) {
+      model_.variables[k].integer = header_.is_integer(k, trees_.variables_in_trees());
+    }
     for (std::size_t k = 0; k < constraints_.size(); ++k)
       model_.add_constraint({constraints_[k].body.result(), ranges_[k]});
     for (const std::optional<Expression>& condition : logical_) {
@@ -335,7 +337,12 @@ bool starts_like_nl(std::string_view bytes) {
 Model read(std::string_view bytes, std::string_view name, const NameFiles& names) {
   if (bytes.starts_with('b')) return ModelReader(bytes, name).run(names);
   const std::string text = with_plain_characters(decode_text(bytes));
-  return ModelReader(text, name).run(names);
+  Model model = ModelReader(text, name).run(names);
+  const std::string_view last_line = std::string_view(text).substr(text.rfind('\n') + 1);
+  if (!trimmed(last_line).empty() && last_line.find('#') == std::string_view::npos) {
+    model.warnings.push_back(decode_text(name) + ": the last line has no line end, so its number may be cut short");
+  }
+  return model;
 }
 
 }  // namespace enclose::parser::nl

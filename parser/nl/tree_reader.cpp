@@ -39,7 +39,8 @@ Expression TreeReader::expression() {
 }
 
 const Expression& TreeReader::variable() {
-  const std::optional<Expression>& value = variables_[input_.index(variables_.size(), "variable")];
+  last_variable_ = input_.index(variables_.size(), "variable");
+  const std::optional<Expression>& value = variables_[last_variable_];
   if (!value) input_.fail("this defined variable is used before its definition");
   return *value;
 }
@@ -50,6 +51,7 @@ void TreeReader::read_node() {
   if (letter == 'h') input_.fail("strings are not supported");
   if (letter == 'f') input_.fail("calls of imported functions are not supported");
   supply(letter == 'v' ? variable() : Expression(constant(letter)));
+  if (letter == 'v') variables_in_trees_ = std::max(variables_in_trees_, last_variable_ + 1);
   input_.end_record();
 }
 
@@ -89,7 +91,9 @@ void TreeReader::open_sum(int code, std::size_t count) {
   } else {
     open(Pending::Kind::sum, nullptr, count);
   }
-  if (signs_.size() + count > input_.remaining()) input_.fail_truncated("the file ends before the terms of a sum");
+  // Each pending sum may have one term that is already begun.
+  if (signs_.size() + count > input_.remaining() + pending_.size())
+    input_.fail_truncated("the file ends before the terms of a sum");
   signs_.insert(signs_.end(), count, subtracted);
   if (code == minus_code || code == negation_code) signs_[signs_.size() - count] = !subtracted;
 }

@@ -22,6 +22,8 @@ class TreeReader {
   [[nodiscard]] Expression expression();
   /// Reads the index of a variable.
   [[nodiscard]] const Expression& variable();
+  /// One more than the highest index of a variable in the expressions read so far.
+  [[nodiscard]] std::size_t variables_in_trees() const { return variables_in_trees_; }
 
  private:
   /// An operator that waits for operands. Nested sums and differences share one of them, and so do nested products.
@@ -54,6 +56,8 @@ class TreeReader {
   Input& input_;
   const Model& model_;
   const std::vector<std::optional<Expression>>& variables_;
+  std::size_t last_variable_ = 0;
+  std::size_t variables_in_trees_ = 0;
   std::vector<Pending> pending_;
   std::vector<Operand> operands_;
   std::vector<bool> signs_;      // for each missing term of the pending sums, the next one last: is it subtracted?
