@@ -63,10 +63,10 @@ class Search {
   void start(Worker& worker) {
     OpenBox root{.box = problem_.domain, .priority = {settings_.lower, 0}};
     Propagator propagator(problem_);
-    if (!propagator.contract(root.box)) {
-      if (settings_.known_solution != nullptr) settings_.known_solution->check("propagation", root.box, infinity);
-      return;
-    }
+    const bool survives = propagator.contract(root.box);
+    if (settings_.known_solution != nullptr)
+      settings_.known_solution->check("propagation", root.box, survives ? -infinity : infinity);
+    if (!survives) return;
     root.raise(propagator.output_range(problem_.objective()).lower());
     std::vector<double> guess = problem_.guess;
     for (std::size_t variable = 0; variable < guess.size(); ++variable) {
