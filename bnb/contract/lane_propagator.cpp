@@ -21,7 +21,7 @@ ENCLOSE_INLINE Mask is_real_gain(Range before, Range after) {
   const Real width = before.below + before.above;
   const Mask far =
       hn::Or(before.below - after.below > absolute(after.below), before.above - after.above > absolute(after.above));
-  return hn::Or(after.below + after.above < width * splat(0.9), hn::And(far, width > splat(1e3)));
+  return hn::Or(after.below + after.above < width * splat(0.75), hn::And(far, width > splat(1e3)));
 }
 
 /// The propagation of one set of slices. A lane that is refuted keeps its last ranges and is ignored from then on.
@@ -34,7 +34,7 @@ class Pass {
     narrow(variable, slices, all_lanes);
     wake_parents(variable);
     // Bounds can creep for ever, and the slowest lane holds up the others.
-    constexpr std::uint64_t most_passes = 20;
+    constexpr std::uint64_t most_passes = 5;
     const std::uint64_t last_work = state_.work + most_passes * arithmetic_work * tape_.work();
     while (state_.forward.drain_upward([this](Slot slot) { return forward(slot); }) && !state_.backward.empty() &&
            state_.backward.drain_downward([this](Slot slot) { return backward(slot); }) && state_.work < last_work) {

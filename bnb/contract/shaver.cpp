@@ -10,12 +10,12 @@ namespace {
 constexpr double allowance_per_box = 0.25;
 constexpr double reward_per_bit = 1;
 constexpr double reward_per_refutation = 4;
-constexpr double most_credit = 200;
+constexpr double most_credit = 40;
 
 /// A gain below this does not justify another round over the variables.
-constexpr double real_gain_bits = 0.25;
+constexpr double real_gain_bits = 1;
 /// Narrowing can go on for ever, as towards a multiple root.
-constexpr std::size_t most_rounds = 10;
+constexpr std::size_t most_rounds = 3;
 
 /// The 15 points between slices. They only propose, so rounding does not matter.
 std::array<double, lane_count - 1> cuts_of(Interval range) {
