@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "bnb/fit/statistics.hpp"
 #include "bnb/optimize.hpp"
 #include "bnb/roots/find_roots.hpp"
 #include "model/presolve/simplify.hpp"
@@ -115,6 +116,7 @@ Result solve(const Model& model, const Options& options) {
     const Model simplified = simplify(with_options(model, options));
     result =
         model.goal == Goal::roots ? find_roots(simplified, options, budget) : optimize(simplified, options, budget);
+    if (model.fit && !result.solutions.empty()) result.fit = fit_statistics(simplified, result.solutions[0].variables);
   }
   result.goal = model.goal;
   result.title = model.title;
