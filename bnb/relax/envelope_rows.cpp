@@ -75,14 +75,9 @@ Index Envelopes::add_support(Index index, Index variant, double at) {
   const Interval range = operand_ranges_[index];
   const bool is_square = lifting_.columns[index].kind == Kind::square;
   const double sign = variant == 0 ? 1 : -1;
-  if (!std::isfinite(at) || range.is_point()) return none;
+  if (!std::isfinite(at) || !has_supports(index, variant)) return none;
   at = std::clamp(at, range.lower(), range.upper());
-  if (is_square) {
-    if (variant == 1) return none;
-  } else if (const Shape shape = curves_[curve_of_[index]]->shape(sign); shape == Shape::concave) {
-    return none;
-  } else if (const double margin = 1e-6 * std::min(range.width(), 1.0);
-             range.mignitude() < margin && !(std::abs(at) > margin)) {
+  if (const double margin = 1e-6 * std::min(range.width(), 1.0); !is_square && std::abs(at) < margin) {
     // Poles, kinks and vertical tangents are at zero.
     at = range.upper() > margin ? margin : -margin;
     if (!range.contains(at)) return none;

@@ -21,8 +21,7 @@ Envelopes::Envelopes(const Tape& tape, const Lifting& lifting, SafeLp& lp)
 }
 
 Interval Envelopes::operand_range(const Form& operand) const {
-  const bool is_plain = operand.terms.size() == 1 && operand.terms[0].value == 1.0 && operand.constant == 0.0;
-  return is_plain ? ranges_[operand.terms[0].index] : operand.range(ranges_);
+  return operand.is_column() ? ranges_[operand.terms[0].index] : operand.range(ranges_);
 }
 
 void Envelopes::compute_ranges(std::span<const Interval> slots) {
@@ -42,6 +41,18 @@ void Envelopes::compute_ranges(std::span<const Interval> slots) {
     }
     work_ += column.a.terms.size() + 2;
   }
+}
+
+Shape Envelopes::shape(Index index, Index variant) const {
+  const Kind kind = lifting_.columns[index].kind;
+  if (kind == Kind::unary) return curves_[curve_of_[index]]->shape(variant == 0 ? 1 : -1);
+  if (kind != Kind::square || operand_ranges_[index].is_point()) return Shape::broken;
+  return variant == 0 ? Shape::convex : Shape::concave;
+}
+
+bool Envelopes::has_supports(Index index, Index variant) const {
+  const Shape kind = shape(index, variant);
+  return kind == Shape::convex || kind == Shape::mixed;
 }
 
 Index Envelopes::close(RowName name, Interval limits, double at) {
@@ -75,14 +86,13 @@ void Envelopes::add_linear_rows(double cutoff) {
 }
 
 /// The first supports of a curve from below (variant 0) or above (1).
-void Envelopes::add_supports(Index index, Index variant, std::span<const double> anchor) {
+void Envelopes::add_first_supports(Index index, Index variant, std::span<const double> anchor) {
   const Column& column = lifting_.columns[index];
   const Interval range = operand_ranges_[index];
   const double sign = variant == 0 ? 1 : -1;
-  const Shape square_shape = variant == 0 ? Shape::convex : Shape::concave;
-  const Shape shape = column.kind == Kind::square ? square_shape : curves_[curve_of_[index]]->shape(sign);
-  if (shape == Shape::broken || range.is_point()) return;
-  if (shape == Shape::concave) {
+  const Shape kind = shape(index, variant);
+  if (kind == Shape::broken) return;
+  if (kind == Shape::concave) {
     if (column.kind == Kind::square) {
       add_corner({index, RowName::envelope, 1}, column.a, range, column.a, range);
     } else {
@@ -90,7 +100,7 @@ void Envelopes::add_supports(Index index, Index variant, std::span<const double>
     }
     return;
   }
-  if (shape == Shape::mixed) {
+  if (kind == Shape::mixed) {
     for (const double share : {0.2, 0.8}) add_support(index, variant, range.lower() + share * range.width());
     return;
   }
@@ -98,7 +108,10 @@ void Envelopes::add_supports(Index index, Index variant, std::span<const double>
   const double near = std::clamp(0.0, range.lower(), range.upper());
   const double reach = (range.is_bounded() ? 1e4 : 10) * std::max(1.0, std::abs(near));
   const Interval likely = intersect(range, {near - reach, near + reach});
-  for (const double at : {likely.lower(), likely.midpoint(), likely.upper()}) add_support(index, variant, at);
+  if (!inherits_supports_ || !(likely == range)) {
+    for (const double at : {likely.lower(), likely.upper()}) add_support(index, variant, at);
+  }
+  add_support(index, variant, likely.midpoint());
   if (anchor.empty()) return;
   const double at = column.a.value(anchor);
   if (!range.contains(at)) return;
@@ -139,8 +152,8 @@ void Envelopes::add_column_rows(Index index, std::span<const double> anchor) {
       work_ += 20;
       [[fallthrough]];
     case Kind::square:
-      if (column.needs_floor) add_supports(index, 0, anchor);
-      if (column.needs_ceiling) add_supports(index, 1, anchor);
+      if (column.needs_floor) add_first_supports(index, 0, anchor);
+      if (column.needs_ceiling) add_first_supports(index, 1, anchor);
       return;
     case Kind::binary:
       if (const BinaryRules* rules = tape_[column.slot].binary; rules == &element::max || rules == &element::min) {
@@ -156,6 +169,8 @@ void Envelopes::build(std::span<const Interval> slots, double cutoff, const Basi
                       std::span<const double> anchor) {
   compute_ranges(slots);
   lp_.reset(ranges_);
+  // With an objective, the supports that bound in the parent box are the ones that matter.
+  inherits_supports_ = warm != nullptr && !lifting_.objective.terms.empty();
   rows_.clear();
   linear_rows_.assign(lifting_.rows.size() + 1, none);
   envelope_rows_.assign(variants * ranges_.size(), none);
@@ -210,15 +225,16 @@ Basis Envelopes::basis() const {
   return basis;
 }
 
-bool Envelopes::separate(std::span<const double> point, std::span<const double> errors) {
+bool Envelopes::add_supports_at(std::span<const double> point, std::span<const double> errors) {
   const Index before = lp_.row_count();
   for (Index index = 0; index < ranges_.size(); ++index) {
-    const Column& column = lifting_.columns[index];
-    if (!is_curve(column) || errors[index] == 0) continue;
-    if (errors[index] > 0 ? column.needs_floor : column.needs_ceiling) {
-      add_support(index, errors[index] > 0 ? 0 : 1, column.a.value(point));
-    }
+    if (errors[index] != 0) add_support(index, errors[index] > 0 ? 0 : 1, lifting_.columns[index].a.value(point));
   }
+  return lp_.row_count() > before;
+}
+
+bool Envelopes::add_row_products_at(std::span<const double> point) {
+  const Index before = lp_.row_count();
   for (Index index = 0; index < lifting_.row_products.size(); ++index) {
     const auto& [row, factor, product] = lifting_.row_products[index];
     const auto& [form, limits] = lifting_.rows[row];

@@ -17,7 +17,13 @@ class Envelopes {
   void build(std::span<const Interval> slots, double cutoff, const Basis* warm, std::span<const double> anchor);
   /// Adds rows that cut `point` off, and says whether there were any. `errors` is each column's true value less its
   /// value at the point; a column gets no row if that is zero.
-  [[nodiscard]] bool separate(std::span<const double> point, std::span<const double> errors);
+  [[nodiscard]] bool add_supports_at(std::span<const double> point, std::span<const double> errors);
+  /// Likewise with the products of inequalities and bounds.
+  [[nodiscard]] bool add_row_products_at(std::span<const double> point);
+  /// Of a column on the box, seen from below (variant 0) or above (1); `broken` unless it is a curve.
+  [[nodiscard]] Shape shape(Index index, Index variant) const;
+  /// Whether more rows could bound it better from there.
+  [[nodiscard]] bool has_supports(Index index, Index variant) const;
 
   [[nodiscard]] Basis basis() const;
   [[nodiscard]] RowName name(Index row) const { return rows_[row].name; }
@@ -34,10 +40,11 @@ class Envelopes {
 
   void compute_ranges(std::span<const Interval> slots);
   [[nodiscard]] Interval operand_range(const Form& operand) const;
+
   Index close(RowName name, Interval limits, double at = 0);
   void add_linear_rows(double cutoff);
   void add_column_rows(Index index, std::span<const double> anchor);
-  void add_supports(Index index, Index variant, std::span<const double> anchor);
+  void add_first_supports(Index index, Index variant, std::span<const double> anchor);
   void restore(const Basis& warm);
 
   Index add_corner(RowName name, const Form& a, Interval a_range, const Form& b, Interval b_range);
@@ -58,6 +65,7 @@ class Envelopes {
 
   std::vector<Row> rows_;
   std::vector<Index> linear_rows_, envelope_rows_, product_rows_, last_supports_;
+  bool inherits_supports_ = false;
   std::uint64_t work_ = 0;
 };
 

@@ -21,6 +21,12 @@ void Form::merge() {
   std::erase_if(terms, [](const Entry<Interval>& term) { return term.value == Interval(0); });
 }
 
+Form product_without_monomial(const Form& a, const Form& b) {
+  const auto [x, v] = a.terms[0];
+  const auto [y, w] = b.terms[0];
+  return {{{x, v * b.constant}, {y, w * a.constant}}, a.constant * b.constant};
+}
+
 Interval Form::range(std::span<const Interval> columns) const {
   Interval total = constant;
   for (const auto& [column, weight] : terms) total += weight * columns[column];

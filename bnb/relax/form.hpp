@@ -13,6 +13,8 @@ struct Form {
 
   [[nodiscard]] static Form of(Index column) { return {{{column, 1.0}}, 0.0}; }
 
+  [[nodiscard]] bool is_column() const { return terms.size() == 1 && terms[0].value == 1.0 && constant == 0.0; }
+
   /// Adds factor * other; `merge` then joins the terms of one column.
   void add(Interval factor, const Form& other);
   void merge();
@@ -20,6 +22,9 @@ struct Form {
   [[nodiscard]] Interval range(std::span<const Interval> columns) const;
   [[nodiscard]] double value(std::span<const double> point) const;
 };
+
+/// (v x + c) (w y + d) less v w x y. Requires: each form has one term.
+[[nodiscard]] Form product_without_monomial(const Form& a, const Form& b);
 
 /// The middle of a narrow, bounded interval.
 [[nodiscard]] inline double centre(Interval x) { return 0.5 * (x.lower() + x.upper()); }

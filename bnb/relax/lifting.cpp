@@ -7,11 +7,7 @@ namespace {
 class Lifter {
  public:
   Lifter(const Problem& problem, Lifting& lifting)
-      : problem_(problem),
-        tape_(problem.tape),
-        lifting_(lifting),
-        columns_(tape_.size(), none),
-        squares_(tape_.size(), none) {
+      : problem_(problem), tape_(problem.tape), lifting_(lifting), columns_(tape_.size(), none) {
     for (Slot slot = 0; slot < tape_.size(); ++slot) {
       if (!tape_[slot].guarded) lift(slot);
     }
@@ -27,9 +23,8 @@ class Lifter {
       const Instruction& instruction = tape_[slot];
       if (columns_[slot] != none) {
         result.terms.push_back({columns_[slot], weight});
-      } else if (instruction.code == Code::unary) {
-        result.terms.push_back({squares_[instruction.a], weight});
-        open.push_back({instruction.a, weight * instruction.parameter.range});
+      } else if (const auto known = quadratics_.find(slot); known != quadratics_.end()) {
+        result.add(weight, known->second);
       } else {
         result.constant += weight * instruction.parameter.range;
         if (instruction.code != Code::sum) continue;
@@ -52,11 +47,38 @@ class Lifter {
     columns_[slot] = lifting_.add_column({.kind = Kind::sum, .slot = slot, .a = std::move(terms)});
   }
 
-  Index square_of(Slot operand) {
-    if (squares_[operand] != none) return squares_[operand];
-    const bool is_binary = operand < problem_.variable_count() && problem_.integer[operand] &&
-                           Interval(0, 1).contains(problem_.domain[operand]);
-    return squares_[operand] = is_binary ? operand : lifting_.add_column({.kind = Kind::square, .a = form(operand)});
+  [[nodiscard]] bool is_binary(Index column) const {
+    return column < problem_.variable_count() && problem_.integer[column] &&
+           Interval(0, 1).contains(problem_.domain[column]);
+  }
+
+  Index square_of(Index column) { return is_binary(column) ? column : lifting_.square_of(column); }
+
+  /// A product of two operands in one column x is written with the column of x^2, so that its convexity shows.
+  bool lift_quadratic(Slot slot, const Form& a, const Form& b) {
+    if (a.terms.size() != 1 || b.terms.size() != 1 || a.terms[0].index != b.terms[0].index) return false;
+    Form& expanded = quadratics_[slot] = product_without_monomial(a, b);
+    expanded.terms.push_back({square_of(a.terms[0].index), a.terms[0].value * b.terms[0].value});
+    lift_sum(slot);
+    return true;
+  }
+
+  void lift_square(Slot slot) {
+    const Form a = form(tape_[slot].a);
+    if (a.terms.size() == 1 && is_binary(a.terms[0].index)) {
+      lift_quadratic(slot, a, a);
+      return;
+    }
+    // Expanding a shifted square would cancel near its zero.
+    columns_[slot] = a.is_column() ? square_of(a.terms[0].index) : lifting_.add_column({.kind = Kind::square, .a = a});
+    lifting_.columns[columns_[slot]].slot = slot;
+  }
+
+  void lift_unary(Slot slot) {
+    const Form a = form(tape_[slot].a);
+    const Form shifted{a.terms, a.constant + tape_[slot].parameter.range};
+    if (tape_[slot].unary == &element::quadratic && lift_quadratic(slot, a, shifted)) return;
+    columns_[slot] = lifting_.add_column({.kind = Kind::unary, .slot = slot, .a = a});
   }
 
   void lift(Slot slot) {
@@ -73,22 +95,16 @@ class Lifter {
       case Code::sum:
         return lift_sum(slot);
       case Code::multiply:
-        return add_pair(Kind::product);
+        if (!lift_quadratic(slot, form(instruction.a), form(instruction.b))) add_pair(Kind::product);
+        return;
       case Code::divide:
         return add_pair(Kind::quotient);
       case Code::binary:
         return add_pair(Kind::binary);
       case Code::square:
-        columns_[slot] = square_of(instruction.a);
-        if (columns_[slot] >= problem_.variable_count()) lifting_.columns[columns_[slot]].slot = slot;
-        return;
+        return lift_square(slot);
       case Code::unary:
-        if (instruction.unary == &element::quadratic) {
-          square_of(instruction.a);
-          return lift_sum(slot);
-        }
-        columns_[slot] = lifting_.add_column({.kind = Kind::unary, .slot = slot, .a = form(instruction.a)});
-        return;
+        return lift_unary(slot);
       case Code::conditional:
         columns_[slot] = lifting_.add_column({.kind = Kind::opaque, .slot = slot});
     }
@@ -98,7 +114,8 @@ class Lifter {
   const Tape& tape_;
   Lifting& lifting_;
   std::vector<Index> columns_;
-  std::vector<Index> squares_;  // by operand
+
+  std::map<Slot, Form> quadratics_;
 };
 
 /// Notes that the LP gains from lowering the form, from raising it, or from both.
@@ -164,6 +181,12 @@ Index Lifting::add_column(Column column) {
   }
   columns.push_back(std::move(column));
   return static_cast<Index>(columns.size() - 1);
+}
+
+Index Lifting::square_of(Index column) {
+  const auto [known, is_new] = squares_.try_emplace(column);
+  if (is_new) known->second = add_column({.kind = Kind::square, .a = Form::of(column)});
+  return known->second;
 }
 
 Lifting::Lifting(const Problem& problem) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "bnb/relax/form.hpp"
 #include "model/problem.hpp"
 
@@ -46,12 +48,17 @@ struct Lifting {
   explicit Lifting(const Problem& problem);
 
   Index add_column(Column column);
+  /// The column of a column's square, which is added if missing. Not for use once columns have been dropped.
+  Index square_of(Index column);
 
   std::vector<Column> columns;
   /// Row k is constraint k; identities follow.
   std::vector<LinearRow> rows;
   std::vector<RowProduct> row_products;
   Form objective;
+
+ private:
+  std::map<Index, Index> squares_;
 };
 
 /// Rewrites the quadratic forms that are convex on the side that matters as weighted squares of linear forms.

@@ -59,7 +59,7 @@ class Quadratic {
       const auto [y, w] = b.terms[0];
       at(place(x), place(y)) += 0.5 * weight * v * w;
       at(place(y), place(x)) += 0.5 * weight * v * w;
-      linear_.add(weight, {{{x, v * b.constant}, {y, w * a.constant}}, a.constant * b.constant});
+      linear_.add(weight, product_without_monomial(a, b));
     }
   }
 
@@ -90,7 +90,7 @@ class Quadratic {
       const double weight = sign * (eigen_.eigenvalues()[k] - margin);
       if (std::abs(weight) < 1e-13) continue;
       const Index axis = lifting.add_column({.kind = Kind::sum, .a = take_axis(k, weight)});
-      result.terms.push_back({lifting.add_column({.kind = Kind::square, .a = Form::of(axis)}), weight});
+      result.terms.push_back({lifting.square_of(axis), weight});
     }
     // |2 e x y| <= |e| (r x^2 + y^2 / r) for any r > 0.
     for (Eigen::Index i = 0; i < size_; ++i) {
@@ -98,7 +98,7 @@ class Quadratic {
       for (Eigen::Index j = 0; j < size_; ++j) {
         if (j != i) weight += Interval(-1, 1) * hull(at(i, j), at(j, i)) * units_[i] / units_[j];
       }
-      result.terms.push_back({lifting.add_column({.kind = Kind::square, .a = Form::of(bases_[i])}), weight});
+      result.terms.push_back({lifting.square_of(bases_[i]), weight});
     }
     return result;
   }
@@ -141,11 +141,11 @@ Form diagonalized(Form form, Interval limits, const std::vector<Index>& uses, Li
     };
     std::erase_if(form.terms, in_block);
     form.add(1.0, squares);
-    // The products stay tied to the squares if the other side or another row needs them.
+    // The products stay tied to the squares if the other side needs them, or another row does and they are few.
     const auto is_shared = [&](const Entry<Interval>& term) {
       return uses[term.index] > 1 && lifting.columns[term.index].kind == Kind::product;
     };
-    if (limits.is_bounded() || std::ranges::any_of(block.terms.terms, is_shared)) {
+    if (limits.is_bounded() || (block.bases.size() <= 4 && std::ranges::any_of(block.terms.terms, is_shared))) {
       squares.add(-1.0, block.terms);
       squares.merge();
       lifting.rows.push_back({std::move(squares), 0.0});

@@ -38,10 +38,11 @@ class Relaxation::Engine {
   };
 
   [[nodiscard]] int pivot_limit() const { return 50 + 2 * static_cast<int>(lp_.column_count() + lp_.row_count()); }
-  [[nodiscard]] LpStatus solve_with_cuts(int most_rounds);
+  [[nodiscard]] LpStatus solve_with_cuts(bool is_cold);
   [[nodiscard]] bool narrow_by_reduced_costs(Propagator& propagator);
   void record_multipliers();
   void return_to_optimum();
+  [[nodiscard]] bool find_vertex();
   void drop_reached_ends();
 
   const Problem& problem_;
@@ -60,24 +61,29 @@ class Relaxation::Engine {
   std::vector<double> multipliers_;
   std::vector<End> ends_;
   Form end_cost_ = Form::of(0);
+  Form no_cost_;
   std::uint64_t work_ = 0;
 };
 
-LpStatus Relaxation::Engine::solve_with_cuts(int most_rounds) {
+LpStatus Relaxation::Engine::solve_with_cuts(bool is_cold) {
+  const int most_rounds = is_cold ? 30 : 6;
+  int stalls_left = is_cold ? 3 : 0;
   double previous = -infinity;
-  int stalls = 0;
   for (int round = 0;; ++round) {
     const LpStatus status = lp_.solve(pivot_limit());
     if (status == LpStatus::infeasible || status == LpStatus::unfinished) return status;
-    errors_.measure(lp_);
-    work_ += 2 * std::size_t{lp_.column_count()};
+    errors_.measure(lp_, envelopes_);
+    work_ += 4 * std::size_t{lp_.column_count()};
     const double value = status == LpStatus::optimal ? lifting_.objective.value(errors_.point()) : -infinity;
     // A round pays if it closes a fair share of the gap.
     const double gap = std::min(cutoff_ - value, 0.1 * std::abs(value) + 1e-3);
-    if (round > 0 && !(value - previous > 0.1 * gap)) ++stalls;
+    if (round > 0 && !(value - previous > 0.1 * gap)) --stalls_left;
     previous = value;
-    if (round == most_rounds || stalls > most_rounds / 10) return status;
-    if (!envelopes_.separate(errors_.point(), errors_.errors())) return status;
+    if (round == most_rounds || stalls_left < 0) return status;
+    const bool promising = is_cold || status == LpStatus::unbounded || errors_.curable_loss() > cutoff_ - value ||
+                           errors_.curable_share() > 0.3;
+    const bool added = promising && envelopes_.add_supports_at(errors_.point(), errors_.errors());
+    if (!envelopes_.add_row_products_at(errors_.point()) && !added) return status;
   }
 }
 
@@ -114,8 +120,9 @@ Relaxation::Outcome Relaxation::Engine::solve(Propagator& propagator, const Basi
   cutoff_ = objective.upper();
   envelopes_.build(propagator.ranges(), cutoff_, warm, anchor_);
   lp_.set_cost(lifting_.objective);
-  const LpStatus status = solve_with_cuts(warm == nullptr ? 30 : 8);
-  has_vertex_ = at_optimum_ = status == LpStatus::optimal || status == LpStatus::unbounded;
+  const LpStatus status = solve_with_cuts(warm == nullptr);
+  at_optimum_ = status == LpStatus::optimal;
+  has_vertex_ = at_optimum_ || status == LpStatus::unbounded;
   basis_.reset();
 
   const double bound = lp_.prove(cutoff_);
@@ -141,6 +148,11 @@ void Relaxation::Engine::return_to_optimum() {
   }
 }
 
+bool Relaxation::Engine::find_vertex() {
+  lp_.set_cost(no_cost_);
+  return lp_.solve(pivot_limit()) == LpStatus::optimal;
+}
+
 /// An end that a point of the LP comes close to cannot move far (the filter of Gleixner and others).
 void Relaxation::Engine::drop_reached_ends() {
   std::erase_if(ends_, [&](const End& end) {
@@ -154,10 +166,7 @@ void Relaxation::Engine::drop_reached_ends() {
 bool Relaxation::Engine::tighten(Propagator& propagator, std::uint64_t allowance) {
   if (!has_vertex_) return true;
   const std::uint64_t start = work();
-  if (!at_optimum_) {
-    return_to_optimum();
-    if (lp_.solve(pivot_limit()) == LpStatus::infeasible) return lp_.prove(infinity) < infinity;
-  }
+  if (!at_optimum_ && !find_vertex()) return true;
   ends_.clear();
   for (Index variable = 0; variable < problem_.variable_count(); ++variable) {
     const Interval range = propagator.box()[variable];
@@ -167,7 +176,7 @@ bool Relaxation::Engine::tighten(Propagator& propagator, std::uint64_t allowance
     ends_.push_back({variable, -1});
   }
   drop_reached_ends();
-  // All lower ends and then all upper ends would need fewer pivots, but the allowance may end early.
+
   std::ranges::stable_sort(ends_, {}, [&](const End& end) { return scores()[end.variable]; });
   while (!ends_.empty() && work() - start < allowance) {
     const auto [variable, sign] = ends_.back();
@@ -180,11 +189,8 @@ bool Relaxation::Engine::tighten(Propagator& propagator, std::uint64_t allowance
     if (status == LpStatus::optimal) {
       const Interval range = relax::times(sign, {lp_.prove(infinity), infinity});
       if (!propagator.narrow(variable, range)) return false;
-    } else {
-      // The point has left along a ray; go back to a vertex.
-      end_cost_.terms[0].value = 0.0;
-      lp_.set_cost(end_cost_);
-      if (lp_.solve(pivot_limit()) != LpStatus::optimal) break;
+    } else if (!find_vertex()) {
+      break;
     }
     drop_reached_ends();
   }

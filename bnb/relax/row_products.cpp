@@ -1,6 +1,7 @@
 // Reformulation-linearization: a linear row times a column is linear in the products of columns.
 
 #include <map>
+#include <set>
 
 #include "bnb/relax/lifting.hpp"
 
@@ -18,16 +19,20 @@ class RowMultiplier {
   void multiply_rows() {
     // The definition of a sum is a row too, which ties the product with a sum to the products with its terms.
     std::vector<LinearRow> equalities;
-    for (const LinearRow& row : lifting_.rows) {
-      if (is_equality(row)) equalities.push_back(row);
-    }
     for (Index index = 0; index < lifting_.columns.size(); ++index) {
-      if (lifting_.columns[index].kind != Kind::sum) continue;
+      // The axes of quadratic forms have no slot; they are dense, and their products would add little.
+      if (lifting_.columns[index].kind != Kind::sum || lifting_.columns[index].slot == none) continue;
       equalities.push_back({lifting_.columns[index].a, 0.0});
       equalities.back().form.terms.push_back({index, -1.0});
     }
     const auto row_count = static_cast<Index>(lifting_.rows.size());
-    for (const LinearRow& row : equalities) multiply_equality(row);
+    for (Index row = 0; row < row_count; ++row) {
+      if (is_equality(lifting_.rows[row])) equalities.push_back(lifting_.rows[row]);
+    }
+    for (std::size_t row = 0; row < equalities.size(); ++row) multiply_equality(equalities[row], row, true);
+    // The new products may complete other rows.
+    for (const auto& [x, y] : added_) befriend(x, y);
+    for (std::size_t row = 0; row < equalities.size(); ++row) multiply_equality(equalities[row], row, false);
     for (Index row = 0; row < row_count; ++row) {
       if (!is_equality(lifting_.rows[row])) multiply_inequality(row);
     }
@@ -56,19 +61,23 @@ class RowMultiplier {
     const auto [x, v] = a.terms[0];
     const auto [y, w] = b.terms[0];
     if ((v * w).contains(0.0)) return;
-    product.add(-1.0, {{{x, v * b.constant}, {y, w * a.constant}}, a.constant * b.constant});
+    product.add(-1.0, product_without_monomial(a, b));
     Form monomial;
     monomial.add(1.0 / (v * w), product);
     monomial.merge();
     const auto [known, is_new] = products_.try_emplace(std::minmax(x, y), monomial);
     if (is_new) {
-      partners_[x].push_back(y);
-      if (x != y) partners_[y].push_back(x);
+      befriend(x, y);
       return;
     }
     monomial.add(-1.0, known->second);
     monomial.merge();
     lifting_.rows.push_back({std::move(monomial), 0.0});
+  }
+
+  void befriend(Index x, Index y) {
+    partners_[x].push_back(y);
+    if (x != y) partners_[y].push_back(x);
   }
 
   /// For each column, with how many terms of the form the model multiplies it.
@@ -95,6 +104,7 @@ class RowMultiplier {
         known->second = Form::of(lifting_.add_column(
             index == factor ? Column{.kind = Kind::square, .a = Form::of(index)}
                             : Column{.kind = Kind::product, .a = Form::of(index), .b = Form::of(factor)}));
+        added_.emplace_back(index, factor);
         --columns_left_;
       }
       result.add(weight, known->second);
@@ -104,13 +114,14 @@ class RowMultiplier {
     return result;
   }
 
-  void multiply_equality(const LinearRow& row) {
+  void multiply_equality(const LinearRow& row, std::size_t number, bool may_add_columns) {
     Form zero = row.form;
     zero.constant -= row.limits;
     for (const auto& [factor, present] : factors_of(zero)) {
       if (present < 2 || entries_left_ == 0) continue;
       const std::size_t missing = missing_products(zero, factor);
-      if (missing > std::min(2 * present, columns_left_)) continue;
+      if (missing > (may_add_columns ? std::min(2 * present, columns_left_) : 0)) continue;
+      if (!multiplied_.emplace(number, factor).second) continue;
       lifting_.rows.push_back({multiply(zero, factor), 0.0});
     }
   }
@@ -125,7 +136,9 @@ class RowMultiplier {
 
   Lifting& lifting_;
   std::map<std::pair<Index, Index>, Form> products_;
-  std::vector<std::vector<Index>> partners_;  // in the model's own products
+  std::vector<std::vector<Index>> partners_;
+  std::vector<std::pair<Index, Index>> added_;
+  std::set<std::pair<std::size_t, Index>> multiplied_;
   std::size_t columns_left_ = 0;
   std::size_t entries_left_ = 0;
 };

@@ -145,7 +145,7 @@ class Planted {
       case 8:
         return x * y + x * combination(point.size());
       case 9:
-        return square(a);
+        return pick(0, 1) == 0 ? square(a) : (weight() * x + 1) * (x + weight());
       default:
         return functions[pick(0, static_cast<int>(functions.size()) - 1)](a);
     }

@@ -76,6 +76,32 @@ TEST_CASE("convex models close with tangents at the minimizer") {
   }
 }
 
+TEST_CASE("a product of two factors in one variable is seen to be convex") {
+  Model model;
+  const Expression x = model.add_variable("x", {-100, 100});
+  model.minimize((2 * x - 2) * (x - 3));
+  CHECK(Root(model, infinity, {2}).reaches(-2, 1e-9));
+}
+
+TEST_CASE("an inequality is multiplied by a bound") {
+  Expression x, y;
+  Model model = two_variables({0, 1}, x, y);
+  const Expression flow = model.add_variable("flow", {0, 10});
+  model.add_constraint(x + y <= 1);
+  model.minimize(flow - x * flow - y * flow);
+  CHECK(Root(model).reaches(0));
+}
+
+TEST_CASE("products with sums are tied to the equality of their terms") {
+  Expression x, y;
+  Model model = two_variables({0, 1}, x, y);
+  const Expression flow = model.add_variable("flow", {0, 10});
+  model.add_constraint(x + y == 1);
+  model.add_constraint(x * flow <= 9);
+  model.minimize((2 * x + 3 * y) * flow + x * flow - 3 * flow);
+  CHECK(Root(model).reaches(0));
+}
+
 TEST_CASE("odd powers and sines have their envelopes") {
   Model cubic;
   const Expression x = cubic.add_variable("x", {-1, 2});
