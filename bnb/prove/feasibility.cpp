@@ -4,6 +4,7 @@
 
 #include "bnb/prove/feasibility/exact_point.hpp"
 #include "bnb/prove/feasibility/existence.hpp"
+#include "bnb/prove/feasibility/factors.hpp"
 #include "bnb/prove/feasibility/projection.hpp"
 
 namespace enclose {
@@ -48,6 +49,7 @@ struct FeasibilityProver::Steps {
   explicit Steps(const Problem& of) : problem(of), conditions(of), projection(conditions) {}
 
   std::optional<FeasibleBox> prove(std::span<const double> point) {
+    conditions.drop_factors();
     if (!begin(point)) return std::nullopt;
     Box box = start.box();
     conditions.evaluate(box);
@@ -62,11 +64,15 @@ struct FeasibilityProver::Steps {
       if (std::ranges::find(tried, pattern) != tried.end()) continue;
       tried.push_back(std::move(pattern));
       if (std::optional<FeasibleBox> proof = attempt(candidate)) return proof;
-      met_tight = met_tight || std::ranges::count(candidate.is_tight, true) > 0;
+      met_tight = met_tight || std::ranges::count(candidate.is_ignored, true) > 0;
     }
-    if (!met_tight) return std::nullopt;
-    start.holds_tight = false;
-    return attempt(start);
+    if (met_tight) {
+      Candidate candidate = start;
+      candidate.holds_tight = false;
+      if (std::optional<FeasibleBox> proof = attempt(candidate)) return proof;
+    }
+    Candidate candidate = snapped(snappings[0]);
+    return hold_factors(conditions, candidate) ? attempt(candidate) : std::nullopt;
   }
 
   /// Sets `start` to the point within its bounds, with the variables fixed that have no choice.
@@ -94,7 +100,7 @@ struct FeasibilityProver::Steps {
     constexpr double flat = 1e-3;
     start.held.assign(conditions.size(), nullptr);
     start.margins.assign(conditions.size(), 0.0);
-    start.is_tight.assign(conditions.size(), false);
+    start.is_ignored.assign(conditions.size(), false);
     is_flat.assign(start.x.size(), false);
     for (std::size_t i = 0; i < problem.constraint_count(); ++i) {
       const Limits& limits = conditions[i].limits;
@@ -161,7 +167,7 @@ struct FeasibilityProver::Steps {
       conditions.evaluate(*box);
       const std::vector<std::size_t> open = open_conditions(candidate, *system);
       const auto is_held = [&](std::size_t index) {
-        return candidate.held[index] != nullptr || candidate.is_tight[index];
+        return candidate.held[index] != nullptr || candidate.is_ignored[index];
       };
       const auto is_close = [&](std::size_t index) {
         return overlap(conditions.value(index), conditions[index].limits.outer());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <span>
 #include <vector>
@@ -27,11 +28,15 @@ class Conditions {
   [[nodiscard]] std::size_t size() const { return list_.size(); }
   [[nodiscard]] const Condition& operator[](std::size_t index) const { return list_[index]; }
   [[nodiscard]] bool is_constraint(std::size_t index) const { return index < problem_->constraint_count(); }
-  [[nodiscard]] bool is_bound(std::size_t index) const { return index >= first_bound_; }
-  [[nodiscard]] bool is_domain(std::size_t index) const { return !is_constraint(index) && !is_bound(index); }
+  [[nodiscard]] bool is_bound(std::size_t index) const { return first_bound_ <= index && index < first_factor(); }
+  [[nodiscard]] bool is_domain(std::size_t index) const { return !is_constraint(index) && index < first_bound_; }
   [[nodiscard]] std::size_t bound_of(std::size_t variable) const { return first_bound_ + variable; }
   /// A change of the variable that counts as large at the value x.
   [[nodiscard]] double unit(std::size_t variable, double x) const;
+
+  /// Appends the condition that a slot be zero, which lasts until drop_factors().
+  void add_factor(Slot slot) { list_.push_back({slot, Limits::exactly(0)}); }
+  void drop_factors() { list_.resize(first_factor()); }
 
   void evaluate(std::span<const Interval> box);
 
@@ -58,8 +63,10 @@ class Conditions {
   [[nodiscard]] std::uint64_t work() const { return work_; }
 
  private:
+  [[nodiscard]] std::size_t first_factor() const { return bound_of(problem_->variable_count()); }
+
   const Problem* problem_;
-  std::vector<Condition> list_;
+  std::deque<Condition> list_;  // candidates point into it
   std::size_t first_bound_ = 0;
   std::vector<bool> is_singular_at_zero_;  // of each variable
   Evaluator<Interval> evaluator_;
@@ -80,7 +87,7 @@ struct Candidate {
   /// Inequalities that leave each other no room for margins usually form equalities, and are then held. Otherwise
   /// they are left to the final check, in case there is a sliver between them.
   bool holds_tight = true;
-  std::vector<bool> is_tight;
+  std::vector<bool> is_ignored;  ///< by the projection
 
   void fix(std::size_t variable, const Number& value) {
     fixed[variable] = value;

@@ -22,6 +22,7 @@ class ExactPoint {
     for (std::size_t j = 0; j < candidate.x.size(); ++j) {
       forms_[j] = Polynomial(candidate.fixed[j] ? *candidate.fixed[j] : Number(candidate.x[j]));
     }
+    for (const std::size_t index : system.conditions) values_[conditions[index].slot] = Polynomial(*candidate.held[index]);
     for (const std::size_t j : system.variables) forms_[j] = Polynomial::unknown(static_cast<Slot>(j));
   }
 
@@ -57,7 +58,7 @@ class ExactPoint {
   void expand() {
     const auto first = static_cast<Slot>(tape_.input_count());
     for (auto slot = static_cast<Slot>(tape_.size()); slot-- > first;) {
-      if (is_needed_[slot]) tape_.for_operands(tape_[slot], [&](Slot operand) { is_needed_[operand] = true; });
+      if (is_needed_[slot]) tape_.for_operands(tape_[slot], [&](Slot below) { is_needed_[below] = true; });
     }
     for (Slot slot = 0; slot < tape_.size(); ++slot) {
       if (!is_needed_[slot] || !is_stale_[slot]) continue;
@@ -110,8 +111,13 @@ class ExactPoint {
     return total;
   }
 
+  [[nodiscard]] const Polynomial& operand(Slot slot) const {
+    const auto value = values_.find(slot);
+    return value != values_.end() ? value->second : forms_[slot];
+  }
+
   [[nodiscard]] Interval operand_range(Slot slot) const {
-    const std::optional<Number> value = forms_[slot].constant();
+    const std::optional<Number> value = operand(slot).constant();
     return value ? value->range() : ranges_[slot];
   }
 
@@ -122,6 +128,7 @@ class ExactPoint {
   std::optional<Polynomial> product(const Polynomial& a, const Polynomial& b) {
     constexpr std::size_t most_terms = 400;
     constexpr std::size_t highest_degree = 8;
+    if (a.size() == 0 || b.size() == 0) return Polynomial();
     if (a.size() * b.size() > most_terms || a.degree() + b.degree() > highest_degree) return std::nullopt;
     operations_ += 2 * a.size() * b.size();
     return a * b;
@@ -137,13 +144,13 @@ class ExactPoint {
       case Code::sum:
         return sum_form(slot);
       case Code::multiply:
-        return product(forms_[instruction.a], forms_[instruction.b]);
+        return product(operand(instruction.a), operand(instruction.b));
       case Code::square:
-        return product(forms_[instruction.a], forms_[instruction.a]);
+        return product(operand(instruction.a), operand(instruction.a));
       case Code::divide: {
-        const std::optional<Number> divisor = forms_[instruction.b].constant();
-        if (divisor && divisor->certainly_nonzero()) return product(forms_[instruction.a], Polynomial(1 / *divisor));
-        return product(forms_[instruction.a], Polynomial::unknown(instruction.b + static_cast<Slot>(tape_.size())));
+        const std::optional<Number> divisor = operand(instruction.b).constant();
+        if (divisor && divisor->certainly_nonzero()) return product(operand(instruction.a), Polynomial(1 / *divisor));
+        return product(operand(instruction.a), Polynomial::unknown(instruction.b + static_cast<Slot>(tape_.size())));
       }
       case Code::unary:
         return unary_form(instruction, tape_.exact_parameter(slot));
@@ -163,14 +170,14 @@ class ExactPoint {
     Polynomial total(tape_.exact_parameter(slot));
     const std::span<const Term> terms = tape_.terms(tape_[slot]);
     for (std::size_t k = 0; k < terms.size(); ++k) {
-      total.add(tape_.exact_weights(tape_[slot])[k], forms_[terms[k].slot]);
-      operations_ += 2 * forms_[terms[k].slot].size();
+      total.add(tape_.exact_weights(tape_[slot])[k], operand(terms[k].slot));
+      operations_ += 2 * operand(terms[k].slot).size();
     }
     return total;
   }
 
   std::optional<Polynomial> unary_form(const Instruction& instruction, const Number& parameter) {
-    const Polynomial& a = forms_[instruction.a];
+    const Polynomial& a = operand(instruction.a);
     const Interval range = operand_range(instruction.a);
     if (instruction.unary == &element::quadratic) {
       Polynomial shifted(parameter);
@@ -197,8 +204,8 @@ class ExactPoint {
 
   std::optional<Polynomial> binary_form(const Instruction& instruction) {
     if (instruction.binary == &element::min || instruction.binary == &element::max) {
-      Polynomial difference = forms_[instruction.a];
-      difference.add(-1, forms_[instruction.b]);
+      Polynomial difference = operand(instruction.a);
+      difference.add(-1, operand(instruction.b));
       const Interval range = range_of(difference);
       if (range.lower() >= 0 || range.upper() <= 0) {
         return forms_[(range.lower() >= 0) == (instruction.binary == &element::max) ? instruction.a : instruction.b];
@@ -213,6 +220,7 @@ class ExactPoint {
   const Tape& tape_;
   std::span<const Interval> ranges_;
   std::vector<Polynomial> forms_;
+  std::map<Slot, Polynomial> values_;  // of the slots that the system holds
   std::vector<bool> is_needed_, is_stale_;
   std::vector<std::size_t> equations_;
   Echelon echelon_;

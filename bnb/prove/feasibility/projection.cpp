@@ -77,7 +77,7 @@ void Projection::measure_miss(const Candidate& candidate, std::size_t index, Row
     row.miss = std::abs(row.value - limit->nearest());
     return;
   }
-  if (candidate.is_tight[index]) return;
+  if (candidate.is_ignored[index]) return;
   const Limits& limits = (*conditions_)[index].limits;
   const Interval allowed = limits.inner().is_empty() ? limits.outer() : limits.inner();
   row.margin = std::max(safety * row.noise, candidate.margins[index]);
@@ -153,7 +153,7 @@ bool Projection::solve_step(const Candidate& candidate) {
   }
   for (std::size_t index = 0; index < rows_.size(); ++index) {
     const Row& row = rows_[index];
-    if (candidate.held[index] != nullptr || candidate.is_tight[index] || row.norm == 0) continue;
+    if (candidate.held[index] != nullptr || candidate.is_ignored[index] || row.norm == 0) continue;
     const Interval allowed = (*conditions_)[index].limits.outer();
     limits_[index] = {(allowed.lower() - row.value + row.margin) / row.norm,
                       (allowed.upper() - row.value - row.margin) / row.norm, 0, 1e-4 * row.margin / row.norm};
@@ -179,8 +179,8 @@ bool Projection::advance(Candidate& candidate) {
     for (std::size_t index = 0; index < rows_.size(); ++index) {
       const auto& [slot, limits] = (*conditions_)[index];
       if (std::abs(multipliers[index]) < 1e-5 * price_ || candidate.held[index] != nullptr) continue;
-      changed = changed || !candidate.is_tight[index];
-      candidate.is_tight[index] = true;
+      changed = changed || !candidate.is_ignored[index];
+      candidate.is_ignored[index] = true;
       const std::optional<Number>& limit = multipliers[index] > 0 ? limits.upper() : limits.lower();
       if (!candidate.holds_tight || !limit || !certainly_within(*limit, limits)) continue;
       if (conditions_->is_bound(index)) {

@@ -95,6 +95,11 @@ TEST_CASE("flat equalities are proved at a simple point") {
   check_minimum(model_of("x", "(x - 0.1)^2 + y^2 <= 0;"), {0.1 - 1e-6, 1e-6}, "0.1");
 }
 
+TEST_CASE("flat equalities are proved by a factor that vanishes") {
+  check_minimum(model_of("x + y", "20*(x + y - 0.7)^2 = 0;"), {0.312345678, 0.387654323}, "0.7");
+  check_minimum(model_of("x", "exp(y)*((x^2 - 2)^2 + (y - x)^4) <= 0;"), {1.4142136, 1.41425}, "1.41421356237309504");
+}
+
 TEST_CASE("a point on the edge of a domain steps inside") {
   check_minimum(model_of("sqrt(1 - x^2 - y^2)", ""), {0.6, 0.8 + 1e-12}, "0", 1e-7);
   check_minimum(model_of("sqrt(0.7 - x - y)", "x + y = 0.7;"), {0.312345678, 0.387654322}, "0", 1e-7);
@@ -128,6 +133,8 @@ TEST_CASE("nearly feasible points of infeasible models get no proof") {
       {"x^2 + y^2 = 0.25; x*y = 0.12; x + y = 0.70000000000000000001;", {0.3, 0.4}},
       {"x*y = 1e-40; x = 0;", {0, 1}},
       {"1e-30/x = 0;", {1e-9}},
+      {"(x + y - 0.7)^2 = 0; x + y >= 0.70000000000000000001;", {0.3, 0.4}},
+      {"(x - y)^2/(x - y) = 0;", {0.3, 0.3 + 1e-9}},
       {"x/x = 1; x = 0;", {0}},
       {"x*ln(y) = 0; y <= 0;", {0, 0}},
       {"x + 1e-20*sign(x) = 5e-21;", {0}},
