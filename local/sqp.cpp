@@ -196,10 +196,21 @@ class Sqp {
     return settled && run_.is_feasible(point_, feasibility_tolerance);
   }
 
+  /// Whether a long run of iterations has gained next to nothing, as at a kink.
+  bool is_crawling() {
+    constexpr int window = 20;
+    if (++iterations_ % window != 0) return false;
+    const double change = std::abs(point_.objective - std::exchange(marked_objective_, point_.objective));
+    const double missed_before = std::exchange(marked_miss_, missed_);
+    const bool still = change <= 1e-8 * std::abs(point_.objective);
+    return missed_ > 1e-6 ? missed_ > 0.8 * missed_before && missed_before > 0.8 * missed_ : still && !is_system();
+  }
+
   bool is_hopeless(double length) {
     constexpr double diverged = 1e30;
     failures_ = length < 1e-4 ? failures_ + 1 : 0;
     if (failures_ >= 4 || negligible_steps_ >= 5 || largest_magnitude(point_.x) > diverged) return true;
+    if (is_crawling()) return true;
     if (!step_.is_elastic()) return false;
     if (length * (missed_ - left_) < 0.02 * missed_) ++stalls_;
     return stalls_ >= 8 || (!was_cheap_ && left_ > 0.999 * missed_ && missed_ > 1e-8);
@@ -223,6 +234,9 @@ class Sqp {
   int negligible_steps_ = 0;
   int failures_ = 0;
   int stalls_ = 0;
+  int iterations_ = 0;
+  double marked_objective_ = infinity;
+  double marked_miss_ = infinity;
 };
 
 }  // namespace

@@ -101,13 +101,13 @@ bool SqpStep::factor_with(double stiffness, double shift) {
 bool SqpStep::make_convex() {
   constexpr double soft = 1e-6;
   constexpr double firm = 10;
-  constexpr double stiff = 1e4;
+  constexpr double stiff = 1e5;
   constexpr double least_shift = 1e-8;
   const double last_shift = std::exchange(shift_, 0.0);
   if (factor_with(soft, 0)) return true;
   if (!held_.empty() && (factor_with(firm, 0) || factor_with(stiff, 0))) return true;
   for (shift_ = last_shift > 0 ? std::max(last_shift / 16, least_shift) : 1e-4; shift_ < 1e3; shift_ *= 4) {
-    if (factor_with(shift_ < 1e-3 ? stiff : firm, shift_)) return true;
+    if (factor_with(stiff, shift_)) return true;
   }
   return false;
 }

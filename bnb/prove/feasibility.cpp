@@ -179,7 +179,7 @@ struct FeasibilityProver::Steps {
         if (!conditions.certainly_defined(open)) break;
         return conclude(std::move(*box));
       }
-      if (std::ranges::all_of(left, is_held)) break;
+      if (std::ranges::any_of(left, is_held)) break;
       for (const std::size_t index : left) {
         const double spread = hull(conditions.value(index), before[conditions[index].slot]).width();
         if (spread < infinity) candidate.margins[index] = std::max(8 * candidate.margins[index], 4 * spread);

@@ -22,7 +22,8 @@ class ExactPoint {
     for (std::size_t j = 0; j < candidate.x.size(); ++j) {
       forms_[j] = Polynomial(candidate.fixed[j] ? *candidate.fixed[j] : Number(candidate.x[j]));
     }
-    for (const std::size_t index : system.conditions) values_[conditions[index].slot] = Polynomial(*candidate.held[index]);
+    for (const std::size_t index : system.conditions)
+      values_[conditions[index].slot] = Polynomial(*candidate.held[index]);
     for (const std::size_t j : system.variables) forms_[j] = Polynomial::unknown(static_cast<Slot>(j));
   }
 
