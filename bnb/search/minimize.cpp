@@ -86,7 +86,8 @@ class Search {
   }
 
   [[nodiscard]] bool must_stop() {
-    return budget_.exhausted() || frontier_.is_closed() || (settings_.most_boxes && boxes_ >= *settings_.most_boxes);
+    return budget_.exhausted() || frontier_.is_closed() || (settings_.most_boxes && boxes_ >= *settings_.most_boxes) ||
+           (settings_.most_work && work_ >= *settings_.most_work);
   }
 
   void work(Worker& worker, std::uint64_t most_work) {
@@ -100,8 +101,9 @@ class Search {
         if (must_stop()) frontier_.close();
         frontier_.release();
         if (settings_.reports_progress)
-          budget_.report_progress(
-              [&](Progress& progress) { progress.objective = Interval(lower_bound(), incumbent_.upper()); });
+          budget_.report_progress([&](Progress& progress) {
+            progress.objective = settings_.reported({lower_bound(), incumbent_.upper()});
+          });
       }
     } catch (...) {
       frontier_.close();
@@ -136,7 +138,9 @@ class Search {
     if (survives) {
       budget_.count_boxes();
       ++boxes_;
+      const std::uint64_t work_before = worker.bounder.work();
       survives = worker.bounder.bound(open);
+      work_ += worker.bounder.work() - work_before;
       const SplitHints& hints = worker.bounder.hints();
       if (!survives || hints.relaxation != nullptr)
         worker.brancher.learn(open.origin, survives ? hints.relaxed_bound : incumbent_.cutoff());
@@ -213,7 +217,8 @@ class Search {
     Minimum minimum{.lower = is_unbounded_ ? -infinity : lower_bound(),
                     .proved = incumbent_.proved(),
                     .near = incumbent_.near(),
-                    .boxes = boxes_};
+                    .boxes = boxes_,
+                    .work = work_};
     const auto keep = [&](const OpenBox& open) {
       if (settings_.keeps_minimizers && open.lower() <= incumbent_.upper()) minimum.minimizers.push_back(open.box);
     };
@@ -237,6 +242,7 @@ class Search {
   std::deque<Worker> workers_;
   Frontier<OpenBox> frontier_;
   std::atomic<std::uint64_t> boxes_{0};
+  std::atomic<std::uint64_t> work_{0};
   std::atomic<std::uint64_t> next_ray_test_{0};
   std::atomic<bool> is_unbounded_{false};
 

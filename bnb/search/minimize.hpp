@@ -13,6 +13,10 @@
 namespace enclose {
 
 struct SearchSettings {
+  [[nodiscard]] Interval reported(Interval bounds) const {
+    return reported_objective ? reported_objective(bounds) : bounds;
+  }
+
   Gap gap;
   /// Boxes are not split below this relative width.
   double width = 0;
@@ -23,11 +27,15 @@ struct SearchSettings {
   bool keeps_minimizers = false;
   /// This search alone stops after so many boxes, with the status `box_limit`.
   std::optional<std::uint64_t> most_boxes;
+  /// Likewise after so much work, in the unit of Tape::work().
+  std::optional<std::uint64_t> most_work;
   /// What is known beforehand.
   std::optional<FeasibleBox> incumbent;
   double lower = -infinity;
 
   bool reports_progress = true;
+  /// For a part of a larger problem: from bounds on this minimum to those that are reported.
+  std::function<Interval(Interval)> reported_objective;
   std::function<void(const LocalIteration&)> on_iteration;  ///< of the local method from the guess
   KnownSolution* known_solution = nullptr;
 };
@@ -43,6 +51,7 @@ struct Minimum {
   /// With `keeps_minimizers`: boxes that together hold every global minimizer.
   std::vector<Box> minimizers;
   std::uint64_t boxes = 0;
+  std::uint64_t work = 0;
 };
 
 /// Branch and bound on the budget's threads: best first, with dives. Requires a live RoundUpward.
