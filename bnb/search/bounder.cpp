@@ -92,7 +92,7 @@ bool Bounder::relax(OpenBox& open) {
 }
 
 bool Bounder::tighten(OpenBox& open) {
-  return relaxation_->tighten(propagator_, (open.depth() == 0 ? 100 : 6) * relaxation_cost_);
+  return relaxation_->tighten(propagator_, (open.depth() == 0 ? 40 : 4) * relaxation_cost_);
 }
 
 bool Bounder::look_for_points(OpenBox& open) {
@@ -124,13 +124,24 @@ bool Bounder::run_rationed(std::string_view name, Step step, Ration& ration, Ope
   const std::uint64_t before = work();
   if (!ration.is_due(before) || budget_->exhausted()) return true;
   step_start_ = open.box;
+  const double lower = open.lower();
   const bool survives = run(name, step, open);
-  ration.record(survives ? std::min(1.0, 0.15 * shrinkage(step_start_, open.box)) : 1.0, work() - before);
-  return survives;
+  const auto spent = static_cast<double>(work() - before + 1);
+  if (survives) {
+    // Halving a side would otherwise take a box of its own, with the steps before this one.
+    ration.record(spent, 0.5 * shrinkage(step_start_, open.box) *
+                             static_cast<double>(before - round_work_ + 2 * problem_->tape.work()));
+    return true;
+  }
+  ration.record_settled(spent);
+  if (ration.wants_trial() && open.depth() > 0)
+    trial_ = {{step_start_, {lower, open.depth()}, open.basis, open.multipliers}, &ration, spent};
+  return false;
 }
 
 bool Bounder::run_round(OpenBox& open) {
   follow_incumbent();
+  round_work_ = work();
   hints_ = {};
   proposal_.clear();
   if (!run("monotonicity or the mean-value form", &Bounder::test_first_order, open)) return false;
@@ -145,6 +156,7 @@ bool Bounder::run_round(OpenBox& open) {
 
 bool Bounder::bound(OpenBox& open) {
   ++boxes_;
+  trial_.reset();
   hints_ = {};
   if (!run("propagation", &Bounder::propagate, open)) return false;
   const int most_rounds = open.depth() == 0 ? 30 : 6;

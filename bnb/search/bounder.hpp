@@ -23,6 +23,13 @@ struct SplitHints {
   double relaxed_bound = -infinity;
 };
 
+/// A box that a rationed step has settled, to be searched again without that step.
+struct Trial {
+  OpenBox open;
+  Ration* ration;
+  double step_work;
+};
+
 /// Narrows the boxes of a minimization and raises their lower bounds, with each step for as long as it pays.
 /// One serves one thread, under a live RoundUpward.
 class Bounder {
@@ -36,6 +43,7 @@ class Bounder {
 
   /// For the last box.
   [[nodiscard]] const SplitHints& hints() const { return hints_; }
+  [[nodiscard]] std::optional<Trial> take_trial() { return std::exchange(trial_, std::nullopt); }
   [[nodiscard]] std::uint64_t work() const;
 
  private:
@@ -67,9 +75,10 @@ class Bounder {
   std::optional<SecondOrderBound> second_order_;
   std::optional<Shaver> shaver_;
   std::optional<Relaxation> relaxation_;
-  Ration second_order_ration_{0.1};
-  Ration relaxation_ration_{0.1};
-  Ration tightening_ration_{0.3};
+  Ration second_order_ration_;
+  Ration relaxation_ration_;
+  Ration tightening_ration_;
+  std::optional<Trial> trial_;
 
   unsigned incumbent_version_ = 0;
   std::vector<double> best_point_;
@@ -78,6 +87,7 @@ class Bounder {
   std::uint64_t boxes_ = 0;
   Box round_start_;
   Box step_start_;
+  std::uint64_t round_work_ = 0;  // work() when the round began
   SplitHints hints_;
 };
 

@@ -107,7 +107,7 @@ std::optional<Brancher::Choice> Brancher::choose_spatial(const OpenBox& open, co
   double point = split_point(box[variable]);
   if (hints.relaxation != nullptr && relative_width(box[variable]) < 1e4) {
     point +=
-        0.25 * (std::clamp(hints.relaxation->point()[variable], box[variable].lower(), box[variable].upper()) - point);
+        0.15 * (std::clamp(hints.relaxation->point()[variable], box[variable].lower(), box[variable].upper()) - point);
   }
   return Choice{variable, point};
 }

@@ -121,7 +121,10 @@ class Search {
       OpenBox open = std::move(worker.stack.back());
       worker.stack.pop_back();
       std::optional<std::array<OpenBox, 2>> children = process(worker, open);
-      if (!children) continue;
+      if (!children) {
+        run_trial(worker);
+        continue;
+      }
       auto& [near, far] = *children;
       const bool is_depth_first = budget_.memory_is_short() && !frontier_.is_hungry();
       const bool has_strayed = length >= longest_dive || near.lower() > start + 0.5 * (incumbent_.cutoff() - start);
@@ -155,6 +158,24 @@ class Search {
     const double removed = std::max(inherited, incumbent_.cutoff());
     if (removed < worker.discarded_lower) worker.discarded_lower = removed;
     return children;
+  }
+
+  /// Measures what a step saved on the last box, if its ration asks. The box is settled whatever happens here.
+  void run_trial(Worker& worker) {
+    std::optional<Trial> trial = worker.bounder.take_trial();
+    if (!trial) return;
+    const std::uint64_t start = worker.bounder.work();
+    const auto spent = [&] { return static_cast<double>(worker.bounder.work() - start); };
+    trial->ration->begin_trial();
+    std::vector<OpenBox> stack{std::move(trial->open)};
+    while (!stack.empty() && spent() < Ration::longest_trial * trial->step_work && !must_stop()) {
+      OpenBox open = std::move(stack.back());
+      stack.pop_back();
+      if (!worker.bounder.bound(open)) continue;
+      if (auto children = worker.brancher.split(open, worker.bounder.hints(), incumbent_.cutoff()))
+        std::ranges::move(*children, std::back_inserter(stack));
+    }
+    trial->ration->end_trial(trial->step_work, stack.empty() ? spent() : 2 * spent());
   }
 
   /// Tries rays from the best point, on a box with no lower bound, each time the number of boxes has doubled.

@@ -11,6 +11,9 @@ namespace enclose {
 /// Gathers the terms P ln A with equal A, after splitting logarithms of positive quotients, and finds A ln A.
 NodeId collect_logarithms(Graph& graph, NodeRanges& ranges, NodeId sum);
 
+/// Writes a small semidefinite quadratic form as a sum of squares, if it is singular or its variables range widely.
+NodeId complete_squares(Graph& graph, NodeRanges& ranges, NodeId sum);
+
 /// Turns a u^2 + b u into one element, and writes a polynomial in a u of huge range in Horner's form.
 NodeId collect_powers(Graph& graph, NodeRanges& ranges, NodeId sum);
 

@@ -9,13 +9,14 @@ namespace {
 
 class Simplifier {
  public:
-  Simplifier(const Graph& from, Graph& to, const std::vector<Variable>& variables)
-      : from_(from),
+  Simplifier(const Model& model, Graph& to)
+      : from_(*model.graph),
         to_(to),
-        ranges_(to, variables),
-        image_(from.size()),
-        uses_(from.size()),
-        users_alike_(from.size()) {}
+        completes_squares_(model.goal != Goal::roots),
+        ranges_(to, model.variables),
+        image_(from_.size()),
+        uses_(from_.size()),
+        users_alike_(from_.size()) {}
 
   /// Replaces each root by its simplified image.
   void run(std::vector<NodeId>& roots) {
@@ -66,8 +67,10 @@ class Simplifier {
   }
 
   NodeId simplified(const Node& node) {
-    if (node.op == Op::sum)
-      return collect_powers(to_, ranges_, collect_logarithms(to_, ranges_, gather(node).build(to_)));
+    if (node.op == Op::sum) {
+      const NodeId sum = collect_logarithms(to_, ranges_, gather(node).build(to_));
+      return collect_powers(to_, ranges_, completes_squares_ ? complete_squares(to_, ranges_, sum) : sum);
+    }
     std::vector<NodeId> children;
     if (node.op == Op::product) {
       for (const WeightedNode& factor : gather(node).terms) children.push_back(factor.node);
@@ -81,6 +84,7 @@ class Simplifier {
 
   const Graph& from_;
   Graph& to_;
+  bool completes_squares_;  // a root search combines its equations monomial by monomial
   NodeRanges ranges_;
   std::vector<NodeId> image_;
   std::vector<std::uint32_t> uses_;
@@ -113,7 +117,7 @@ Model simplify(const Model& model) {
   Model result = model;
   result.graph = std::make_shared<Graph>();
   for (std::size_t index = 0; index < model.variables.size(); ++index) result.graph->variable(index);
-  Simplifier simplifier(*model.graph, *result.graph, model.variables);
+  Simplifier simplifier(model, *result.graph);
   const auto run = [&](std::span<NodeId* const> places) {
     std::vector<NodeId> roots;
     for (const NodeId* place : places) roots.push_back(*place);

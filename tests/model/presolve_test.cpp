@@ -32,7 +32,7 @@ TEST_CASE("simplifying keeps the value and the domain of random formulas") {
     const Expression x = model.add_variable("x", {-2, 2});
     const Expression y = model.add_variable("y", {0.5, seed % 2 == 0 ? 3 : 1e6});
     const std::vector<Expression> leaves{
-        x, y, x + 1, 2 * y, x * y, x / y, log(y), x * log(y / (y + 1)), exp(2 * log(x))};
+        x, y, x + 1, 2 * y, x * y, x * x - 2 * x * y + y * y + x, x / y, log(y), x * log(y / (y + 1)), exp(2 * log(x))};
     model.minimize(test::random_formula(random, leaves, 3) + test::random_formula(random, leaves, 2));
     const Model simplified = simplify(model);
     NodeValues before(model, {&model.objective, 1});
@@ -57,6 +57,7 @@ TEST_CASE("simplifying finds the elements with sharp ranges") {
   CHECK(is_sharp(simplified_range(model, x / (x + 1)), {0.5, 0.75}));
   CHECK(is_sharp(simplified_range(model, (x + y) + (y - x)), {0.5, 2}));
   CHECK(is_sharp(simplified_range(model, pow(x, 1.5) * y / sqrt(x)), {0.25, 3}));
+  CHECK(is_sharp(simplified_range(model, x * x - 4 * x * y + 4 * y * y + 2 * x - 4 * y), {-1, 11.25}));
   CHECK(simplified_range(model, y * log(y)).lower() == Approx(-std::exp(-1.0)));
   CHECK(simplified_range(model, y * log(y / x) + y * log(x)).lower() == Approx(-std::exp(-1.0)));
 }
