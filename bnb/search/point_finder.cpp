@@ -48,6 +48,14 @@ bool PointFinder::prove(std::span<const double> point) {
   return proved && incumbent_->offer(*proved);
 }
 
+double PointFinder::objective_at_most(std::span<const double> point) {
+  Evaluator<Interval> evaluator(problem_->tape);
+  evaluator.evaluate(Box(point.begin(), point.end()), problem_->objective());
+  polish_work_ += problem_->tape.work();
+  const Interval value = evaluator.value(problem_->objective());
+  return value.is_empty() ? infinity : value.upper();
+}
+
 void PointFinder::try_point(std::span<const double> point) {
   point_.assign(point.begin(), point.end());
   for (const std::size_t variable : integers_) point_[variable] = std::round(point_[variable]);
@@ -96,9 +104,10 @@ void PointFinder::polish(std::span<const double> start, std::span<const Interval
   if (!(result.violation <= 1e-5 && result.objective < upper - 1e-14 * std::abs(result.objective))) return;
   const double cutoff = incumbent_->cutoff();
   bool is_better = prove(result.point);
-  if (result.converged && result.violation <= NearPoint::tolerance &&
-      incumbent_->offer(NearPoint{result.point, result.objective}))
-    is_better = true;
+  if (result.converged && result.violation <= NearPoint::tolerance) {
+    const double objective = objective_at_most(result.point);
+    if (objective < infinity && incumbent_->offer(NearPoint{result.point, objective})) is_better = true;
+  }
   if (is_better && result.objective < cutoff) failures_ = 0;
 }
 

@@ -30,6 +30,8 @@ class PointFinder {
   [[nodiscard]] std::uint64_t work() const { return polish_work_ + check_work_; }
 
  private:
+  /// In plain doubles, cancellation at a huge point can make the objective look far smaller than it is.
+  [[nodiscard]] double objective_at_most(std::span<const double> point);
   [[nodiscard]] bool is_promising(std::span<const double> point);
   [[nodiscard]] bool fix_integers(Box& box);
   bool prove(std::span<const double> point);
