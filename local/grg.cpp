@@ -48,10 +48,13 @@ class Grg {
 
   bool become_feasible() {
     run_.differentiate(point_);
-    if (!run_.is_feasible(point_, 1e-13)) {
+    // Each try weighs the constraints anew, which often frees it from where the last one stalled.
+    bool feasible = run_.is_feasible(point_, 1e-13);
+    for (int tries = 0; tries < 4 && !feasible; ++tries) {
       const auto misses = constraint_residuals(run_, point_);
-      if (!levenberg_marquardt(run_, point_, *misses, run_.iterations_left()).converged) return false;
+      feasible = levenberg_marquardt(run_, point_, *misses, run_.iterations_left()).converged;
     }
+    if (!feasible) return false;
     values_ = point_.x;
     for (std::size_t j = 0; j < run_.size(); ++j) {
       units_.push_back(run_.scale(j, point_.x[j]));
