@@ -108,6 +108,9 @@ Result solve(const Model& model, const Options& options) {
   validate(options);
   if (!rounding_self_test()) throw std::runtime_error("directed rounding does not work here, so nothing can be proved");
   Budget budget(options);
+  if (!options.debug_solution.empty() && model.goal != Goal::minimize && model.goal != Goal::maximize) {
+    throw std::invalid_argument("a known solution can be followed only in an optimization");
+  }
   const RoundUpward upward;
   Result result;
   if (model.goal == Goal::evaluate) {

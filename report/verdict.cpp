@@ -55,7 +55,12 @@ std::string proved_bounds(const Result& result) {
 std::string optimal_verdict(const Result& result) {
   const Interval range = result.objective;
   if (!is_narrow(range)) return proved_bounds(result);
-  const std::string value = central_value(range, objective_digits);
+  // The search stops as soon as the gap closes, so the optimum is usually at the best point's end, not in the middle.
+  const double best = result.estimate.value_or(range.midpoint());
+  const double slack = 0.1 * (range.upper() - range.lower());
+  const bool is_near_best = range.contains(best) && !range.contains(0.0);
+  const std::string value =
+      central_value(is_near_best ? Interval(best - slack, best + slack) : range, objective_digits);
   if (enclose_decimal(value) == range && range.is_point()) {
     return fmt::format("Proved: the {} is exactly {}.\n", optimum_name(result), value);
   }
