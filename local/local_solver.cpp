@@ -1,5 +1,6 @@
 #include "local/local_solver.hpp"
 
+#include "local/epigraph.hpp"
 #include "local/methods.hpp"
 #include "local/residuals.hpp"
 
@@ -13,12 +14,17 @@ using local::Point;
 /// Beyond these numbers of free variables, methods with dense linear algebra lose.
 constexpr std::size_t most_dense_with_constraints = 400;
 constexpr std::size_t most_dense_with_bounds = 40;
+constexpr std::size_t most_with_kinks = 200;
 
 }  // namespace
 
 struct LocalSolver::Methods {
   explicit Methods(const Problem& problem)
-      : run(problem), squares(problem.constraints.empty() ? local::objective_residuals(problem) : nullptr) {}
+      : run(problem),
+        squares(problem.constraints.empty() ? local::objective_residuals(problem) : nullptr),
+        epigraph(local::Epigraph::of(problem, most_with_kinks)) {
+    if (epigraph) smooth_solver.emplace(epigraph->problem);
+  }
 
   [[nodiscard]] bool is_program() const { return run.problem().has_objective(); }
 
@@ -83,8 +89,24 @@ struct LocalSolver::Methods {
     return run.size() <= most_dense ? sqp(run, point) : augmented_lagrangian(run, point);
   }
 
+  LocalResult solve_epigraph(Point& point, std::span<const Interval> box, const LocalOptions& options) {
+    const std::span<const double> slots = run.evaluator_at(point).slot_values();
+    std::vector<double> start(slots.begin(), slots.begin() + static_cast<std::ptrdiff_t>(box.size()));
+    for (const Slot kink : epigraph->kinks) start.push_back(slots[kink]);
+    Box sides(box.begin(), box.end());
+    sides.resize(start.size(), Interval::entire());
+    LocalResult smooth = smooth_solver->solve(start, sides, options);
+    point.x = run.begin(smooth.point, box, options);
+    run.add_work(smooth.work);
+    LocalResult result = run.finish(point, {smooth.converged, std::move(smooth.multipliers)});
+    result.iterations = smooth.iterations;
+    return result;
+  }
+
   local::Run run;
   std::unique_ptr<local::Residuals> squares;  // of a sum of squares with bounds only
+  std::optional<local::Epigraph> epigraph;
+  std::optional<LocalSolver> smooth_solver;  // of the epigraph
 };
 
 LocalSolver::LocalSolver(const Problem& problem) : methods_(std::make_unique<Methods>(problem)) {}
@@ -97,6 +119,8 @@ LocalResult LocalSolver::solve(std::span<const double> start, std::span<const In
   local::Run& run = methods_->run;
   Point point{run.begin(start, box, options)};
   if (std::ranges::any_of(box, &Interval::is_empty) || !run.find_defined(point)) return run.finish(point, {});
+  const bool is_chosen = options.method == LocalMethod::grg || options.method == LocalMethod::augmented_lagrangian;
+  if (run.size() > 0 && methods_->epigraph && !is_chosen) return methods_->solve_epigraph(point, box, options);
   if (run.size() > 0) return run.finish(point, methods_->apply(options.method, point));
   run.differentiate(point);
   return run.finish(point, {run.is_feasible(point, 1e-10)});

@@ -1,7 +1,8 @@
 #include "local/residuals.hpp"
 
 #include <functional>
-#include <map>
+
+#include "local/objective_terms.hpp"
 
 namespace enclose::local {
 namespace {
@@ -117,19 +118,13 @@ std::unique_ptr<Residuals> objective_residuals(const Problem& problem) {
   if (!problem.has_objective()) return nullptr;
   const Tape& tape = problem.tape;
   auto residuals = std::make_unique<ObjectiveResiduals>(tape);
-  // Taking the last slot first gathers all the weight of a shared one before it is opened.
-  std::map<Slot, double, std::greater<>> open{{tape.output(problem.objective()), 1.0}};
-  while (!open.empty()) {
-    const auto [slot, weight] = *open.begin();
-    open.erase(open.begin());
+  for (const auto& [slot, weight] : ObjectiveTerms(problem).terms) {
     const Instruction& instruction = tape[slot];
-    if (instruction.code == Code::sum) {
-      for (const Term& term : tape.terms(instruction)) open[term.slot] += weight * term.weight.nearest;
-    } else if (instruction.code == Code::square && weight > 0) {
+    if (instruction.code == Code::square && weight > 0) {
       residuals->add(instruction.a, std::sqrt(weight), 0);
     } else if (instruction.code == Code::unary && instruction.unary == &element::quadratic && weight > 0) {
       residuals->add(instruction.a, std::sqrt(weight), instruction.parameter.nearest / 2);
-    } else if (instruction.code != Code::constant) {
+    } else {
       return nullptr;
     }
   }

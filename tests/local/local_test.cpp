@@ -235,6 +235,18 @@ TEST_CASE("redundant constraints and fixed variables do no harm") {
   }
 }
 
+TEST_CASE("a minimizer on kinks of the objective is reached") {
+  Model model;
+  const Variables x = add_variables(model, {3, -2, 1});
+  model.minimize(5 * abs(square(x[0]) - 2) + max(x[1], x[0] - x[1]) - 2 * min(x[2], 1 - x[2]) + 1);
+  model.add_constraint(x[0] >= 0);
+  const LocalResult result = solve(model);
+  CHECK(result.converged);
+  CHECK(result.objective == Approx(std::sqrt(0.5)).epsilon(1e-13));
+  CHECK(result.point.size() == 3);
+  CHECK(result.multipliers == std::vector{0.0});
+}
+
 TEST_CASE("an infeasible program is given up early") {
   Model model;
   const Variables x = add_variables(model, {1, 2});
