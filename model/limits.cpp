@@ -1,5 +1,6 @@
 #include "model/limits.hpp"
 
+#include <stdexcept>
 #include <utility>
 
 namespace enclose {
@@ -21,6 +22,7 @@ Limits::Limits(std::optional<Number> lower, std::optional<Number> upper, bool st
 }
 
 Limits Limits::solved(const Number& scale, const Number& shift) const {
+  if (!scale.certainly_nonzero()) throw std::logic_error("limits were divided by a number of unknown sign");
   const auto solve = [&](const std::optional<Number>& end) -> std::optional<Number> {
     if (!end) return std::nullopt;
     return (*end - shift) / scale;

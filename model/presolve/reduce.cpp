@@ -48,6 +48,9 @@ void merge_and_drop_constraints(Model& model) {
   model.constraints = std::move(kept);
 }
 
+/// The reciprocal of a number beyond the doubles has an enclosure that reaches zero, and so no known sign.
+bool is_invertible(const Number& weight) { return weight.certainly_nonzero() && (1 / weight).certainly_nonzero(); }
+
 /// Chooses variables to substitute, and rewrites the constraints that define them.
 class Eliminator {
  public:
@@ -118,7 +121,7 @@ class Eliminator {
       const auto& [weight, node] = body.terms[k];
       const std::size_t variable = graph_[node].index;
       if (graph_[node].op != Op::variable || model_.variables[variable].integer || is_used_by_definition_[variable] ||
-          !weight.certainly_nonzero() || !is_worth_substituting(variable, body, body_is_affine) ||
+          !is_invertible(weight) || !is_worth_substituting(variable, body, body_is_affine) ||
           !occurs_once(variable, row)) {
         continue;
       }

@@ -91,6 +91,14 @@ TEST_CASE("infeasible and unbounded models are proved so") {
             .status == Status::unbounded);
 }
 
+TEST_CASE("a weight beyond the doubles keeps its sign") {
+  const std::string weight = GENERATE("1e400", "exp(1000)");
+  CAPTURE(weight);
+  const std::string rest = "; minimize x; constraints x^2-" + weight + "*y=0; end";
+  CHECK(run("variables x in [1,2]; y in [0,1]" + rest, {.box_limit = 50}).objective.contains(1.0));
+  CHECK(run("variables x in [1,2]; y in [-1,0]" + rest, {.box_limit = 50}).status == Status::infeasible);
+}
+
 TEST_CASE("a minimum that is not attained keeps valid bounds") {
   const Result decaying = run("variables x; minimize exp(x);", {.box_limit = 5000});
   CHECK(decaying.objective.contains(0.0));
