@@ -1,10 +1,12 @@
 #include "bnb/solve.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "bnb/fit/statistics.hpp"
 #include "bnb/optimize.hpp"
 #include "bnb/roots/find_roots.hpp"
+#include "bnb/search/incumbent.hpp"
 #include "model/presolve/simplify.hpp"
 #include "model/values.hpp"
 
@@ -43,6 +45,28 @@ Model with_options(Model model, const Options& options) {
   if (options.local_method != LocalMethod::automatic) model.local_method = options.local_method;
   model.trace = model.trace || options.trace;
   return model;
+}
+
+/// The search measures a near point against bounds and constraints that presolve has rescaled, but the status speaks
+/// of those that were stated.
+void check_tolerance(const Model& model, Result& result) {
+  if (result.status != Status::optimal_within_tolerance) return;
+  std::vector<NodeId> bodies;
+  std::vector<Interval> allowed;
+  for (const Constraint& constraint : model.constraints) {
+    bodies.push_back(constraint.body);
+    allowed.push_back(constraint.limits.outer());
+  }
+  const Box& point = result.solutions.at(0).variables;
+  Box values = NodeValues(model, bodies).over(point);
+  values.insert(values.end(), point.begin(), point.end());
+  for (const Variable& variable : model.variables) allowed.push_back(variable.limits.outer());
+  const auto may_be_near = [](Interval value, Interval limits) {
+    return overlap(value, limits + Interval(-NearPoint::tolerance, NearPoint::tolerance));
+  };
+  if (std::ranges::equal(values, allowed, may_be_near)) return;
+  result.status = Status::precision_limit;
+  result.warnings.emplace_back("the best point misses a bound or constraint by more than 1e-8; rescaling it may help");
 }
 
 Result evaluate(const Model& model) {
@@ -116,9 +140,11 @@ Result solve(const Model& model, const Options& options) {
   if (model.goal == Goal::evaluate) {
     result = evaluate(model);
   } else {
-    const Model simplified = simplify(with_options(model, options));
+    const Model stated = with_options(model, options);
+    const Model simplified = simplify(stated);
     result =
         model.goal == Goal::roots ? find_roots(simplified, options, budget) : optimize(simplified, options, budget);
+    check_tolerance(stated, result);
     if (model.fit && !result.solutions.empty()) result.fit = fit_statistics(simplified, result.solutions[0].variables);
   }
   result.goal = model.goal;

@@ -99,6 +99,17 @@ TEST_CASE("a weight beyond the doubles keeps its sign") {
   CHECK(run("variables x in [1,2]; y in [-1,0]" + rest, {.box_limit = 50}).status == Status::infeasible);
 }
 
+TEST_CASE("the tolerance of a near point holds for the constraints as stated") {
+  const auto with_weight = [](const std::string& weight) {
+    return run("variables x in [0,3]; minimize x; constraints " + weight + "*(x^3+x-1)^2<=0; end");
+  };
+  CHECK(is_finished(with_weight("1").status));
+  // No double comes within 1e-8 here, so only a proof could finish the job.
+  const Result scaled = with_weight("1e40");
+  CHECK(scaled.status != Status::optimal_within_tolerance);
+  CHECK(overlap(scaled.objective, decimal("0.68232780382801932737").range()));
+}
+
 TEST_CASE("a minimum that is not attained keeps valid bounds") {
   const Result decaying = run("variables x; minimize exp(x);", {.box_limit = 5000});
   CHECK(decaying.objective.contains(0.0));
