@@ -110,6 +110,18 @@ TEST_CASE("the tolerance of a near point holds for the constraints as stated") {
   CHECK(overlap(scaled.objective, decimal("0.68232780382801932737").range()));
 }
 
+TEST_CASE("a value that only rounding produces does not finish the search") {
+  const auto [text, optimum] = GENERATE(table<const char*, double>({
+      {"variables x in [1e-9,2e-9]; minimize (1-cos(x))/x^2;", 0.5},
+      {"variables x in [1e8,2e8]; minimize 1e9*abs(sqrt(x^2+1)-x);", 2.5},
+      {"variables x; minimize 1e400+x^2;", infinity},
+  }));
+  CAPTURE(text);
+  const Result result = run(text, {.box_limit = 100});
+  CHECK_FALSE(is_finished(result.status));
+  CHECK(result.objective.contains(optimum));
+}
+
 TEST_CASE("a minimum that is not attained keeps valid bounds") {
   const Result decaying = run("variables x; minimize exp(x);", {.box_limit = 5000});
   CHECK(decaying.objective.contains(0.0));
