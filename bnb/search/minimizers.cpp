@@ -19,7 +19,7 @@ bool are_neighbours(const Problem& problem, const Box& a, const Box& b) {
 }
 
 std::vector<Box> merge_clusters(const Problem& problem, std::vector<Box> boxes) {
-  constexpr std::size_t most_apart = 10'000;  // only a search that was cut short leaves more
+  constexpr std::size_t most_apart = 3'000;  // only a search that was cut short leaves more
   std::vector<Box> clusters;
   for (Box& box : boxes) {
     for (std::size_t k = 0; k < clusters.size();) {
