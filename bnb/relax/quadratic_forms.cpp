@@ -130,6 +130,8 @@ class Quadratic {
 
 /// `uses` counts the forms in which a column appears.
 Form diagonalized(Form form, Interval limits, const std::vector<Index>& uses, Lifting& lifting) {
+  // Kept apart until the end, since a base of one block can be a term of another and would be erased with it.
+  Form replacements;
   for (const auto& [root, block] : blocks_of(form, lifting.columns)) {
     if (block.bases.size() < 2 || block.bases.size() > largest_block) continue;
     Quadratic quadratic(block, lifting.columns);
@@ -140,7 +142,7 @@ Form diagonalized(Form form, Interval limits, const std::vector<Index>& uses, Li
       return std::ranges::binary_search(terms, term.index, {}, &Entry<Interval>::index);
     };
     std::erase_if(form.terms, in_block);
-    form.add(1.0, squares);
+    replacements.add(1.0, squares);
     // The products stay tied to the squares if the other side needs them, or another row does and they are few.
     const auto is_shared = [&](const Entry<Interval>& term) {
       return uses[term.index] > 1 && lifting.columns[term.index].kind == Kind::product;
@@ -151,6 +153,7 @@ Form diagonalized(Form form, Interval limits, const std::vector<Index>& uses, Li
       lifting.rows.push_back({std::move(squares), 0.0});
     }
   }
+  form.add(1.0, replacements);
   form.merge();
   return form;
 }

@@ -126,7 +126,7 @@ class Planted {
     const Expression b = operand();
     const Expression x = any(point.size());
     const Expression y = any(point.size());
-    switch (pick(0, 15)) {
+    switch (pick(0, 16)) {
       case 0:
       case 1:
         return a * b;
@@ -146,6 +146,8 @@ class Planted {
         return x * y + x * combination(point.size());
       case 9:
         return pick(0, 1) == 0 ? square(a) : (weight() * x + 1) * (x + weight());
+      case 10:
+        return square(a) + a * b + square(b + weight());
       default:
         return functions[pick(0, static_cast<int>(functions.size()) - 1)](a);
     }
@@ -185,6 +187,24 @@ TEST_CASE("a planted point is never cut off and never beats the bound") {
     }
   }
   CHECK(solved > 10'000);
+}
+
+TEST_CASE("a quadratic form keeps its terms when it is built on a product of another") {
+  const RoundUpward upward;
+  for (std::size_t first = 0; first < 3; ++first) {
+    Model model;
+    std::vector<Expression> variables;
+    for (const char* name : {"u", "v", "w"}) variables.push_back(model.add_variable({name, Limits(-2, 2)}));
+    const Expression& x = variables[first];
+    const Expression& y = variables[(first + 1) % 3];
+    const Expression& z = variables[(first + 2) % 3];
+    // The minimum is 0, at x = 2, y = -1 and z = -2.
+    model.minimize(square(z) + z * square(x) + square(square(x) - 5) + square(x) + square(y) + x * y);
+    const Problem problem(model);
+    Propagator propagator(problem);
+    REQUIRE(propagator.load(problem.domain));
+    CHECK(Relaxation(problem).solve(propagator, nullptr).lower_bound <= 0);
+  }
 }
 
 TEST_CASE("the lines of every element lie on their side of it") {
