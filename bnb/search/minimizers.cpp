@@ -68,8 +68,9 @@ std::vector<Solution> enclose_minimizers(const Problem& problem, SearchSettings 
     return minimum.proved && std::ranges::equal(solution.variables, minimum.proved->box,
                                                 [](Interval a, Interval b) { return a.contains(b); });
   };
-  std::ranges::stable_partition(solutions, [](const Solution& solution) { return solution.proof == Proof::exists; });
-  std::ranges::stable_partition(solutions, holds_best);
+  std::stable_partition(solutions.begin(), solutions.end(),
+                        [](const Solution& solution) { return solution.proof == Proof::exists; });
+  std::stable_partition(solutions.begin(), solutions.end(), holds_best);
   if (minimum.proved && (solutions.empty() || solutions[0].proof != Proof::exists)) {
     solutions.insert(solutions.begin(), {.proof = Proof::exists, .variables = minimum.proved->box});
   }
