@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "bnb/search/minimizers.hpp"
+#include "bnb/structure/structure.hpp"
 #include "model/presolve/reduce.hpp"
 #include "model/values.hpp"
 
@@ -61,7 +62,7 @@ Result optimize(const Model& model, const Options& options, Budget& budget) {
   if (!options.debug_solution.empty()) settings.known_solution = &known.emplace(problem, known_point(reduced, options));
   budget.negate_reported_objective(model.goal == Goal::maximize);
 
-  Minimum minimum = minimize(problem, settings, budget);
+  Minimum minimum = minimize_by_structure(reduced, problem, settings, budget);
   if (minimum.status == Status::optimal_within_tolerance) retry_without_near_points(problem, settings, budget, minimum);
 
   Result result;

@@ -1,0 +1,120 @@
+#include "bnb/structure/bounded_search.hpp"
+
+#include <memory>
+
+#include "bnb/contract/propagator.hpp"
+#include "bnb/structure/cell_search.hpp"
+#include "bnb/structure/lane_search.hpp"
+#include "bnb/structure/subsearch.hpp"
+
+namespace enclose::structure {
+namespace {
+
+/// With more variables, plain splitting seldom beats the general search.
+constexpr std::size_t few_variables = 12;
+
+class Turns {
+ public:
+  Turns(const Model& model, const Problem& problem, const SearchSettings& settings, Budget& budget)
+      : model_(model),
+        incumbent_(settings.gap, false),
+        context_{problem, settings, budget, incumbent_},
+        known_{.status = Status::box_limit, .proved = settings.incumbent} {}
+
+  Minimum run() {
+    const auto most_work = static_cast<double>(context_.settings.most_work.value_or(~std::uint64_t{0}));
+    const auto work_left = [&] { return std::max(0.0, most_work - static_cast<double>(known_.work)); };
+    double turn = start() * (1e5 + 200 * static_cast<double>(context_.problem.tape.work()));
+    while (search_ && !is_over(known_, context_.budget) && work_left() > 0) {
+      take_own_turn(std::min(turn, work_left()));
+      if (!search_ || is_over(known_, context_.budget) || learn_symmetries()) continue;
+      const double spent = take_general_turn(std::min(turn / lead_, work_left()));
+      if (known_.status == Status::precision_limit) return known_;
+      turn = std::max(3 * turn, lead_ * spent);
+    }
+    if (!is_over(known_, context_.budget) && work_left() > 0) take_general_turn(work_left());
+    settle(known_, context_.settings.gap, context_.budget, known_.status);
+    return known_;
+  }
+
+ private:
+  static std::uint64_t whole(double work) { return static_cast<std::uint64_t>(std::min(work, 0x1p62)); }
+
+  /// Chooses the search, and returns how long its first turn should be.
+  double start() {
+    if (known_.proved) incumbent_.offer(*known_.proved);
+    Box box = context_.problem.domain;
+    outside_lower_ = incumbent_.cutoff();
+    if (!Propagator(context_.problem).contract(box, outside_lower_)) {
+      add({.status = Status::box_limit, .lower = outside_lower_});
+      return 0;
+    }
+    if (std::optional<JunctionTree> tree = JunctionTree::of(model_)) {
+      search_ = make_cell_search(context_, std::move(*tree), box);
+      lead_ = 16;
+      return 8;
+    }
+    search_ = make_lane_search(context_, symmetries_, box);
+    wants_symmetries_ = true;
+    lead_ = box.size() <= few_variables ? 4 : 0.25;
+    return std::min(lead_, 1.0);
+  }
+
+  void add(const Minimum& found) {
+    absorb(known_, found);
+    settle(known_, context_.settings.gap, context_.budget, found.status);
+  }
+
+  void take_own_turn(double work) {
+    const std::uint64_t before = search_->work();
+    const bool can_go_on = search_->run(whole(work));
+    add({.status = Status::box_limit,
+         .lower = std::min(search_->lower(), outside_lower_),
+         .proved = incumbent_.proved(),
+         .work = search_->work() - before});
+    if (!can_go_on) search_.reset();
+  }
+
+  /// The proofs wait until one turn has not been enough. Returns whether any succeeded.
+  bool learn_symmetries() {
+    if (!std::exchange(wants_symmetries_, false)) return false;
+    symmetries_ = Symmetries::of(model_);
+    return !symmetries_.empty();
+  }
+
+  /// The general search starts afresh each time, but with the best point. Turns with and without the symmetries
+  /// alternate, since the constraints that break them also weaken its tests.
+  double take_general_turn(double work) {
+    SearchSettings settings = continued(context_.settings, known_);
+    settings.most_work = whole(work);
+    const bool breaks_symmetries = !symmetries_.empty() && (general_turns_++ % 2 == 1 || !search_);
+    const Minimum found = breaks_symmetries
+                              ? minimize(Problem(symmetries_.imposed_on(model_)), settings, context_.budget)
+                              : minimize(context_.problem, settings, context_.budget);
+    add(found);
+    if (known_.proved) incumbent_.offer(*known_.proved);
+    return static_cast<double>(found.work);
+  }
+
+  const Model& model_;
+  Incumbent incumbent_;
+  SearchContext context_;
+  Minimum known_;
+  Symmetries symmetries_;
+  std::unique_ptr<ResumableSearch> search_;
+  /// At most the objective outside the box of the search.
+  double outside_lower_ = infinity;
+  /// How much work the search gets for each unit of the general one.
+  double lead_ = 1;
+  bool wants_symmetries_ = false;
+  int general_turns_ = 0;
+};
+
+}  // namespace
+
+Minimum minimize_within_bounds(const Model& model, const Problem& problem, const SearchSettings& settings,
+                               Budget& budget) {
+  return Turns(model, problem, settings, budget).run();
+}
+
+}  // namespace enclose::structure
