@@ -15,14 +15,16 @@ Bounder::Bounder(const Problem& problem, const HessianPattern* pattern, Incumben
       known_(known),
       is_nonlinear_(problem.tape.nonlinear_slots()),
       propagator_(problem),
+      tail_cutter_(problem),
       first_order_(problem) {
   if (pattern != nullptr) second_order_.emplace(problem, *pattern);
 }
 
 std::uint64_t Bounder::work() const {
   constexpr std::uint64_t bookkeeping = 100;
-  return bookkeeping * boxes_ + propagator_.work() + first_order_.work() + (second_order_ ? second_order_->work() : 0) +
-         (shaver_ ? shaver_->work() : 0) + (relaxation_ ? relaxation_->work() : 0);
+  return bookkeeping * boxes_ + propagator_.work() + tail_cutter_.work() + first_order_.work() +
+         (second_order_ ? second_order_->work() : 0) + (shaver_ ? shaver_->work() : 0) +
+         (relaxation_ ? relaxation_->work() : 0);
 }
 
 /// How many halvings the narrowing of the nonlinear and integer variables is worth.
@@ -44,6 +46,8 @@ void Bounder::follow_incumbent() {
 }
 
 bool Bounder::propagate(OpenBox& open) { return propagator_.load(open.box, incumbent_->cutoff()); }
+
+bool Bounder::cut_tails(OpenBox& /*open*/) { return tail_cutter_.contract(propagator_); }
 
 bool Bounder::test_first_order(OpenBox& open) {
   open.raise(first_order_.contract(open.box, incumbent_->cutoff()));
@@ -144,6 +148,9 @@ bool Bounder::run_round(OpenBox& open) {
   round_work_ = work();
   hints_ = {};
   proposal_.clear();
+  if (std::ranges::any_of(open.box, TailCutter::is_vast) &&
+      !run("the leading power of a polynomial", &Bounder::cut_tails, open))
+    return false;
   if (!run("monotonicity or the mean-value form", &Bounder::test_first_order, open)) return false;
   if (second_order_ &&
       !run_rationed("the second-order bound", &Bounder::bound_second_order, second_order_ration_, open))

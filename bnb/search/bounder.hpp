@@ -8,6 +8,7 @@
 #include "bnb/contract/first_order.hpp"
 #include "bnb/contract/second_order.hpp"
 #include "bnb/contract/shaver.hpp"
+#include "bnb/contract/tails.hpp"
 #include "bnb/search/known_solution.hpp"
 #include "bnb/search/open_box.hpp"
 #include "bnb/search/point_finder.hpp"
@@ -56,6 +57,7 @@ class Bounder {
   void follow_incumbent();
 
   [[nodiscard]] bool propagate(OpenBox& open);
+  [[nodiscard]] bool cut_tails(OpenBox& open);
   [[nodiscard]] bool test_first_order(OpenBox& open);
   [[nodiscard]] bool bound_second_order(OpenBox& open);
   [[nodiscard]] bool shave(OpenBox& open);
@@ -71,6 +73,7 @@ class Bounder {
   std::vector<bool> is_nonlinear_;
 
   Propagator propagator_;
+  TailCutter tail_cutter_;
   FirstOrderTests first_order_;
   std::optional<SecondOrderBound> second_order_;
   std::optional<Shaver> shaver_;

@@ -2,6 +2,7 @@
 
 #include "bnb/contract/first_order.hpp"
 #include "bnb/contract/second_order.hpp"
+#include "bnb/contract/tails.hpp"
 #include "bnb/search/incumbent.hpp"
 #include "bnb/search/split.hpp"
 #include "model/presolve/simplify.hpp"
@@ -56,6 +57,23 @@ TEST_CASE("the second-order bound keeps a planted point and stays below it") {
     bounded += lower > -infinity ? 1 : 0;
   });
   CHECK(bounded > 2000);
+}
+
+TEST_CASE("the leading power bounds a free variable, and keeps the roots of a cubic") {
+  const RoundUpward upward;
+  for (const double root : {-3e7, -2.0, 0.5, 40.0, 1e9}) {
+    Model model;
+    const Expression x = model.add_variable("x");
+    const Expression a = model.add_variable("a", {root - 1, root + 2});
+    model.add_constraint(pow(x, 3) - a * square(x) + x * sin(a) - a * sin(a) == 0);
+    const Problem problem(model);
+    Propagator propagator(problem);
+    REQUIRE(propagator.load(problem.domain));
+    REQUIRE(!propagator.box()[0].is_bounded());
+    REQUIRE(TailCutter(problem).contract(propagator));
+    CHECK(propagator.box()[0].is_bounded());
+    CHECK(propagator.box()[0].contains(Interval(root - 1, root + 2)));
+  }
 }
 
 TEST_CASE("propagation passes bounds through a shared subexpression and a decided conditional") {

@@ -10,7 +10,7 @@ namespace enclose {
 namespace {
 
 Expression add_variable(Model& model, double lower, double upper, bool integer = false) {
-  const Expression x = model.add_variable(Variable{"x" + std::to_string(model.variables.size()), {}, integer});
+  Expression x = model.add_variable(Variable{"x" + std::to_string(model.variables.size()), {}, integer});
   if (lower > -infinity) model.add_constraint(x >= lower);
   if (upper < infinity) model.add_constraint(x <= upper);
   return x;
