@@ -1,6 +1,5 @@
 #include "bnb/contract/linearization.hpp"
 
-#include "bnb/contract/slope_forms.hpp"
 #include "interval/linear_system.hpp"
 
 namespace enclose {
@@ -52,7 +51,7 @@ Linearization::Piece Linearization::linearize(Slot slot, std::span<const Interva
     }
     return {0, 0, instruction.parameter.nearest, error};
   }
-  const SlopeForm form = slope_form(instruction, ranges, ranges[slot]);
+  const SlopeForm form = slope_form(instruction, ranges, ranges[slot], anchor_);
   return piece(form.a, form.b, form.error);
 }
 
@@ -64,7 +63,7 @@ inline double Linearization::take_weight(Slot slot, Row& row) {
   if (weight.upper == 0) return 0;
   const Piece& piece = pieces_[slot];
   row.constant.add(weight.upper, piece.centre);
-  if (columns_[slot] == no_column) {
+  if (columns_[slot] == no_column || (anchor_ == Anchor::corner && slot >= problem_->variable_count())) {
     row.error = add_up(row.error, mul_up(std::abs(weight.upper), piece.radius));
   } else if (piece.radius != 0) {
     rows_.entries.push_back({columns_[slot], mul_up(weight.upper, piece.radius)});
@@ -113,16 +112,23 @@ bool Linearization::add_row(std::uint32_t constraint) {
   return true;
 }
 
-bool Linearization::build(std::span<const Interval> ranges) {
+bool Linearization::add_rows(std::span<const Interval> ranges, Anchor anchor) {
+  anchor_ = anchor;
   work_ += work_of_build_;
   for (const Slot slot : slots_) {
     magnitudes_[slot] = ranges[slot].is_empty() ? infinity : ranges[slot].magnitude();
     pieces_[slot] = linearize(slot, ranges);
   }
-  rows_.clear();
-  targets_.clear();
   return std::ranges::all_of(constraints_, [&](std::uint32_t constraint) { return add_row(constraint); });
 }
+
+bool Linearization::build(std::span<const Interval> ranges) {
+  rows_.clear();
+  targets_.clear();
+  return add_rows(ranges, Anchor::centre);
+}
+
+bool Linearization::add_corner_rows(std::span<const Interval> ranges) { return add_rows(ranges, Anchor::corner); }
 
 bool Linearization::narrow(std::size_t variable, Interval range, Box& box) const {
   const Piece& piece = pieces_[variable];

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "bnb/contract/slope_forms.hpp"
 #include "interval/linear_kernels.hpp"
 #include "model/problem.hpp"
 
@@ -21,11 +22,12 @@ class Linearization {
   /// `ranges` holds each slot wherever it is defined at a solution. Rows that say nothing are left out.
   /// False proves that there is no solution. Requires a live RoundUpward.
   [[nodiscard]] bool build(std::span<const Interval> ranges);
+  /// After `build` on the same ranges, adds a second row for each constraint, with slopes at a corner.
+  [[nodiscard]] bool add_corner_rows(std::span<const Interval> ranges);
 
   /// The sizes of a row's entries sum to at most 1, and its target is bounded.
   [[nodiscard]] const SparseRows& rows() const { return rows_; }
   [[nodiscard]] std::span<const Interval> targets() const { return targets_; }
-  [[nodiscard]] std::size_t variable_count() const { return problem_->variable_count(); }
   [[nodiscard]] std::size_t column_count() const { return column_count_; }
 
   /// Narrows a variable to where its column lies in `range`. False if nothing is left.
@@ -52,6 +54,7 @@ class Linearization {
     double error = 0;
   };
 
+  [[nodiscard]] bool add_rows(std::span<const Interval> ranges, Anchor anchor);
   [[nodiscard]] Piece linearize(Slot slot, std::span<const Interval> ranges) const;
   double take_weight(Slot slot, Row& row);
   [[nodiscard]] bool add_row(std::uint32_t constraint);
@@ -62,6 +65,7 @@ class Linearization {
   std::vector<std::uint32_t> columns_;  // of each slot, or no_column
   std::size_t column_count_;
 
+  Anchor anchor_ = Anchor::centre;
   std::vector<Piece> pieces_;
   std::vector<double> magnitudes_;
   std::vector<Total> weights_;

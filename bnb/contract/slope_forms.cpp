@@ -10,17 +10,21 @@ Interval product_within(double x, double y, double spread) {
   return {sub_down(mul_down(x, y), spread), add_up(mul_up(x, y), spread)};
 }
 
-SlopeForm product_form(Interval a, Interval b) {
-  const double centre_a = a.midpoint();
-  const double centre_b = b.midpoint();
-  const double spread = mul_up(radius_about(a, centre_a), radius_about(b, centre_b));
-  return {centre_b, centre_a, product_within(-centre_a, centre_b, spread)};
+double anchor_of(Interval x, Anchor anchor) {
+  return anchor == Anchor::centre ? x.midpoint() : std::clamp(0.0, x.lower(), x.upper());
 }
 
-SlopeForm square_form(Interval a) {
-  const double centre = a.midpoint();
-  const double radius = radius_about(a, centre);
-  return {2 * centre, 0, {mul_down(-centre, centre), add_up(mul_up(-centre, centre), mul_up(radius, radius))}};
+SlopeForm product_form(Interval a, Interval b, Anchor anchor) {
+  const double at_a = anchor_of(a, anchor);
+  const double at_b = anchor_of(b, anchor);
+  if (anchor == Anchor::corner) return {at_b, at_a, product_within(-at_a, at_b, 0) + (a - at_a) * (b - at_b)};
+  return {at_b, at_a, product_within(-at_a, at_b, mul_up(radius_about(a, at_a), radius_about(b, at_b)))};
+}
+
+SlopeForm square_form(Interval a, Anchor anchor) {
+  const double at = anchor_of(a, anchor);
+  const double radius = radius_about(a, at);
+  return {2 * at, 0, {mul_down(-at, at), add_up(mul_up(-at, at), mul_up(radius, radius))}};
 }
 
 /// With a = value * b, the error is a polynomial in the distances of the value and of b from their centres.
@@ -90,7 +94,7 @@ class Deviation {
   double slope_;
 };
 
-SlopeForm unary_form(const Instruction& instruction, Interval x) {
+SlopeForm unary_form(const Instruction& instruction, Interval x, Anchor anchor) {
   const UnaryRules& rules = *instruction.unary;
   const Parameter& parameter = instruction.parameter;
   if (x.is_point() || rules.regularity(x, parameter) < Regularity::continuous) return {0, 0, Interval::entire()};
@@ -99,8 +103,11 @@ SlopeForm unary_form(const Instruction& instruction, Interval x) {
   // Not the propagated range: the curvature must hold on all of x.
   const Interval value = rules.interval.value(x, parameter);
   constexpr double noisy_secant = 1e-7;
-  const double slope = x.width() < noisy_secant * x.magnitude() ? rules.interval.slope(x, value, parameter).midpoint()
-                                                                : (last.midpoint() - first.midpoint()) / x.width();
+  double slope = (last.midpoint() - first.midpoint()) / x.width();
+  if (anchor == Anchor::corner || x.width() < noisy_secant * x.magnitude()) {
+    const Interval slopes = rules.interval.slope(x, value, parameter);
+    slope = slopes.is_empty() ? 0 : anchor_of(slopes, anchor);
+  }
   const Deviation deviation(instruction, slope);
   return {slope, 0, deviation.over(x, value, deviation.at(x.lower(), first), deviation.at(x.upper(), last), true)};
 }
@@ -118,7 +125,7 @@ SlopeForm binary_form(const BinaryRules& rules, Interval a, Interval b) {
               (slopes.a - slope_a) * (a - centre_a) + (slopes.b - slope_b) * (b - centre_b)};
 }
 
-SlopeForm sloped(const Instruction& instruction, std::span<const Interval> ranges, Interval value) {
+SlopeForm sloped(const Instruction& instruction, std::span<const Interval> ranges, Interval value, Anchor anchor) {
   const SlopeForm flat{0, 0, value};
   if (instruction.code == Code::input || instruction.code == Code::constant) return flat;
   if (instruction.code == Code::conditional) {
@@ -127,19 +134,19 @@ SlopeForm sloped(const Instruction& instruction, std::span<const Interval> range
   }
   const Interval a = ranges[instruction.a];
   if (!a.is_bounded()) return flat;
-  if (instruction.code == Code::square) return square_form(a);
-  if (instruction.code == Code::unary) return unary_form(instruction, a);
+  if (instruction.code == Code::square) return square_form(a, anchor);
+  if (instruction.code == Code::unary) return unary_form(instruction, a, anchor);
   const Interval b = ranges[instruction.b];
   if (!b.is_bounded()) return flat;
-  if (instruction.code == Code::multiply) return product_form(a, b);
+  if (instruction.code == Code::multiply) return product_form(a, b, anchor);
   if (instruction.code == Code::binary) return binary_form(*instruction.binary, a, b);
   return value.is_bounded() ? quotient_form(b, value) : flat;
 }
 
 }  // namespace
 
-SlopeForm slope_form(const Instruction& instruction, std::span<const Interval> ranges, Interval value) {
-  const SlopeForm form = sloped(instruction, ranges, value);
+SlopeForm slope_form(const Instruction& instruction, std::span<const Interval> ranges, Interval value, Anchor anchor) {
+  const SlopeForm form = sloped(instruction, ranges, value, anchor);
   // A constraint may pin the value down, and only the slopes pass that on to the operands.
   const bool is_tighter =
       form.error.width() < value.width() || (!instruction.guarded && value.width() <= 1e-15 * value.magnitude());

@@ -14,18 +14,20 @@ std::vector<std::uint32_t> newton_rows(const System& system) {
   return rows;
 }
 
-/// The least and the greatest share of its width that a side has kept, apart from sides that were already very narrow.
+/// How far a step has narrowed the sides that were not already very narrow.
 struct Shrinkage {
   Shrinkage(const Box& before, const Box& after) {
     for (std::size_t k = 0; k < before.size(); ++k) {
-      if (before[k].width() <= 1e-12 * before[k].magnitude() + 1e-30) continue;
+      if (is_negligible(before[k])) continue;
       const double share = after[k].is_bounded() ? after[k].width() / before[k].width() : 1;
       least = std::min(least, share);
       greatest = std::max(greatest, share);
+      total += 1 - share;
     }
   }
-  double least = 1;
-  double greatest = 0;
+  double least = 1;     ///< share of its width that a side has kept
+  double greatest = 0;  ///< likewise
+  double total = 0;     ///< of the shares that were removed
 };
 
 }  // namespace
@@ -39,7 +41,14 @@ BoxSolver::BoxSolver(const System& system, Findings& findings, Budget& budget)
       newton_(system.pruning, newton_rows(system), [&budget] { return budget.exhausted(); }),
       finder_(system, findings, budget),
       splitter_(system),
-      evaluator_(system.problem.tape) {}
+      evaluator_(system.problem.tape),
+      shaving_queue_(system.problem.tape, newton_rows(system)) {
+  constexpr std::size_t few_variables = 12;
+  if (system.problem.variable_count() > few_variables || !newton_.fits_simplex()) schedule_.enable(Step::factors);
+  schedule_.enable(Step::shaving, shaving_queue_.batches_per_sweep());
+  if (newton_.fits_simplex()) schedule_.enable(Step::simplex);
+  if (newton_.fits_simplex()) schedule_.enable(Step::corner_simplex);
+}
 
 std::uint64_t BoxSolver::work() const {
   return propagator_.work() + shaver_.work() + newton_.work() + finder_.work() + splitter_.work();
@@ -66,25 +75,42 @@ bool BoxSolver::cut_exclusions(Box& box) const {
   return true;
 }
 
-/// Propagates what a step has gained.
-bool BoxSolver::adopt(Box& box) {
-  if (!propagator_.narrow_to(box)) return false;
+bool BoxSolver::apply(Step step, Box& box) {
+  if (step == Step::shaving) {
+    if (!shaver_.shave(propagator_, shaving_queue_.take_batch())) return false;
+  } else {
+    const std::span<const Interval> ranges = propagator_.ranges();
+    const bool is_alive = step == Step::factors
+                              ? newton_.contract_by_factors(ranges, box)
+                              : newton_.contract_by_simplex(ranges, step == Step::corner_simplex, box);
+    if (!is_alive || !propagator_.narrow_to(box)) return false;
+  }
   std::ranges::copy(propagator_.box(), box.begin());
   return true;
 }
 
 bool BoxSolver::contract(Box& box) {
-  if (!shaver_.contract(propagator_, {}, 20 * system_->pruning.tape.work())) return false;
-  std::ranges::copy(propagator_.box(), box.begin());
-  constexpr int most_rounds = 50;
-  for (int round = 0; round < most_rounds && !budget_->exhausted(); ++round) {
+  constexpr double real_gain = 0.8;
+  constexpr double refutation = 0.5;  // counts as halving every side
+  const std::size_t most_steps = 50 + 10 * box.size();
+  schedule_.refresh();
+  shaving_queue_.insert_all();
+  for (std::size_t count = 0; count < most_steps && !budget_->exhausted(); ++count) {
+    schedule_.set_ready(Step::shaving, !shaving_queue_.empty());
+    const std::optional<Step> step = schedule_.next();
+    if (!step) break;
     before_ = box;
-    const bool alive = newton_.fits_simplex() ? newton_.contract_by_simplex(propagator_.ranges(), box)
-                                              : newton_.contract_by_factors(propagator_.ranges(), box);
-    if (!alive || !adopt(box)) return false;
+    const std::uint64_t start = work();
+    if (!apply(*step, box)) {
+      schedule_.record(*step, refutation * static_cast<double>(box.size()), work() - start);
+      return false;
+    }
     const Shrinkage shrinkage(before_, box);
+    schedule_.record(*step, shrinkage.total, work() - start);
+    shaving_queue_.notice(before_, box);
+    if (shrinkage.least < real_gain) schedule_.refresh();
+    // Newton's method has begun to converge.
     if (shrinkage.greatest < 0.25 && finder_.settle(box)) return false;
-    if (shrinkage.least > 0.7) break;
   }
   return true;
 }

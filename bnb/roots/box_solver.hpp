@@ -3,6 +3,8 @@
 #include "bnb/contract/newton.hpp"
 #include "bnb/contract/shaver.hpp"
 #include "bnb/roots/root_finder.hpp"
+#include "bnb/roots/schedule.hpp"
+#include "bnb/roots/shaving_queue.hpp"
 #include "bnb/roots/splitter.hpp"
 
 namespace enclose::roots {
@@ -24,7 +26,7 @@ class BoxSolver {
  private:
   [[nodiscard]] bool cut_exclusions(Box& box) const;
   [[nodiscard]] bool contract(Box& box);
-  [[nodiscard]] bool adopt(Box& box);
+  [[nodiscard]] bool apply(Step step, Box& box);
 
   const System* system_;
   Findings* findings_;
@@ -36,6 +38,8 @@ class BoxSolver {
   Splitter splitter_;
   Evaluator<Interval> evaluator_;
   std::optional<Evaluator<Interval>> case_evaluator_;
+  Schedule schedule_;
+  ShavingQueue shaving_queue_;
   Box before_;
 };
 

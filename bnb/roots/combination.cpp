@@ -77,7 +77,8 @@ class Shortener {
     for (const std::size_t source : sources) {
       if (const Step step = best_step(rows_[row], source); step.gain > best.gain) best = step;
     }
-    if (best.gain == 0) return false;
+    // A small gain does not make up for the structure that propagation loses, such as a dominant diagonal.
+    if (best.gain == 0 || 3 * best.gain < cost(rows_[row])) return false;
     const LinearForm& source = rows_[best.source];
     LinearForm shorter = rows_[row];
     shorter.add(-shorter.terms.at(best.term) / source.terms.at(best.term), source);

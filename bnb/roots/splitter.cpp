@@ -16,7 +16,8 @@ Splitter::Splitter(const System& system)
       gradient_(system.problem.variable_count()),
       smears_(system.problem.variable_count()) {}
 
-/// Each constraint that may fail shares one vote among its variables, in proportion to slope times width.
+/// Each constraint that may fail shares one vote among its variables, in proportion to how far each bends it:
+/// Newton steps deal with what is linear.
 void Splitter::score(const Box& box) {
   const Problem& problem = system_->problem;
   scores_.assign(box.size(), 0);
@@ -30,7 +31,8 @@ void Splitter::score(const Box& box) {
     double total = 0;
     for (std::size_t k = 0; k < variables.size(); ++k) {
       const Interval side = box[variables[k]];
-      total += smears_[k] = side.is_point() || is_zero(gradient_[k]) ? 0 : gradient_[k].magnitude() * side.width();
+      const double bend = gradient_[k].width() + 1e-6 * gradient_[k].magnitude();
+      total += smears_[k] = side.is_point() || bend == 0 ? 0 : bend * side.width();
     }
     if (!is_continuous || !(total < infinity)) {
       // Slopes tell nothing here, so the variables take turns.

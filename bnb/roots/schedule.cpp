@@ -1,0 +1,50 @@
+#include "bnb/roots/schedule.hpp"
+
+#include <algorithm>
+
+namespace enclose::roots {
+namespace {
+
+/// Of the best rate, which is high because the first step on a box takes the easy gains.
+constexpr double least_rate_share = 0.15;
+constexpr double trial_share = 0.05;
+constexpr std::size_t first_calls = 3;
+constexpr double fading = 0.98;
+
+}  // namespace
+
+void Schedule::refresh() {
+  for (Account& account : accounts_) account.is_ready = account.calls > 0;
+}
+
+std::optional<Step> Schedule::next() const {
+  const double best_rate = std::ranges::max(accounts_, {}, &Account::rate).rate;
+  std::optional<Step> chosen;
+  double chosen_rate = -1;
+  for (std::size_t k = 0; k < accounts_.size(); ++k) {
+    const Account& account = accounts_[k];
+    if (!account.is_ready || account.rate <= chosen_rate) continue;
+    // The costliest step is not worth a trial in a search that ends at once.
+    if (static_cast<Step>(k) == Step::corner_simplex && accounts_[k - 1].total_calls < first_calls * 2) continue;
+    const bool is_on_trial =
+        account.total_calls < first_calls * account.calls || account.total_work < trial_share * total_work_;
+    if (!is_on_trial && account.rate < least_rate_share * best_rate) continue;
+    chosen = static_cast<Step>(k);
+    chosen_rate = account.rate;
+  }
+  return chosen;
+}
+
+void Schedule::record(Step step, double gain, std::uint64_t work) {
+  Account& account = account_of(step);
+  const auto cost = static_cast<double>(work + 1);
+  account.is_ready = false;
+  ++account.total_calls;
+  account.gain = fading * account.gain + gain;
+  account.work = fading * account.work + cost;
+  account.rate = account.gain / account.work;
+  account.total_work += cost;
+  total_work_ += cost;
+}
+
+}  // namespace enclose::roots
