@@ -35,7 +35,10 @@ class Pass {
     wake_parents(variable);
     // Bounds can creep for ever, and the slowest lane holds up the others.
     constexpr std::uint64_t most_passes = 5;
-    const std::uint64_t last_work = state_.work + most_passes * arithmetic_work * tape_.work();
+    // In a long chain a pass advances by one link, and following it to the end for each variable takes quadratic time.
+    constexpr std::uint64_t most_operations = 1500;
+    const std::uint64_t last_work =
+        state_.work + arithmetic_work * std::min<std::uint64_t>(most_passes * tape_.work(), most_operations);
     while (state_.forward.drain_upward([this](Slot slot) { return forward(slot); }) && !state_.backward.empty() &&
            state_.backward.drain_downward([this](Slot slot) { return backward(slot); }) && state_.work < last_work) {
     }
