@@ -28,8 +28,15 @@ using HWY_NAMESPACE::load;
 template <auto Function, class... Arguments>
 IntervalLanes over_block(const Arguments&... arguments) {
   IntervalLanes result;
+  // In `x = f(x)` g++ 12 receives the result in a temporary that it aligns to 16 bytes only. Hiding where these
+  // pointers come from keeps it from turning the stores into aligned ones.
+  double* below = result.negated_lower.data();
+  double* above = result.upper.data();
+  asm("" : "+r"(below), "+r"(above));
   for (std::size_t first = 0; first < lane_count; first += vector_size) {
-    store(Function(load(arguments, first)...), result, first);
+    const Range value = Function(load(arguments, first)...);
+    hn::StoreU(value.below, RealTag(), below + first);
+    hn::StoreU(value.above, RealTag(), above + first);
   }
   return result;
 }
