@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "bnb/fit/least_squares.hpp"
 #include "bnb/search/minimizers.hpp"
 #include "bnb/structure/structure.hpp"
 #include "model/presolve/reduce.hpp"
@@ -62,11 +63,16 @@ Result optimize(const Model& model, const Options& options, Budget& budget) {
   if (!options.debug_solution.empty()) settings.known_solution = &known.emplace(problem, known_point(reduced, options));
   budget.negate_reported_objective(model.goal == Goal::maximize);
 
-  Minimum minimum = minimize_by_structure(reduced, problem, settings, budget);
+  const std::unique_ptr<LeastSquares> squares = LeastSquares::of(reduced);
+  if (squares) squares->assist(settings, budget);
+  Minimum minimum = squares ? squares->minimize(problem, settings, budget)
+                            : minimize_by_structure(reduced, problem, settings, budget);
   if (minimum.status == Status::optimal_within_tolerance) retry_without_near_points(problem, settings, budget, minimum);
 
   Result result;
-  if (options.all_minimizers && minimum.status == Status::optimal) {
+  if (minimum.only_minimizer) {
+    result.solutions.push_back({.proof = Proof::unique, .variables = *minimum.only_minimizer});
+  } else if (options.all_minimizers && minimum.status == Status::optimal) {
     result.solutions = enclose_minimizers(problem, settings, budget, minimum);
   } else if (minimum.status == Status::optimal_within_tolerance || (minimum.near && !minimum.proved)) {
     result.solutions.push_back({.variables = Box(minimum.near->point.begin(), minimum.near->point.end())});

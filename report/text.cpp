@@ -56,6 +56,7 @@ std::string root_claim(const Solution& solution) {
 }
 
 std::string_view feasibility_claim(const Solution& solution) {
+  if (solution.proof == Proof::unique) return "the only global optimum is proved to lie here";
   return solution.proof == Proof::none ? "not proved to be feasible" : "a feasible point is proved to lie here";
 }
 
@@ -197,7 +198,8 @@ class TextReport {
       const std::string name = !alone ? fmt::format("Box {}", number) : result_.fit ? "Best parameters" : "Best point";
       return fmt::format("{}: {}", name, feasibility_claim(solution));
     });
-    if (result_.status == Status::optimal && !options_.all_minimizers && !result_.objective.is_point()) {
+    if (result_.status == Status::optimal && !options_.all_minimizers && !result_.objective.is_point() &&
+        result_.solutions[0].proof != Proof::unique) {
       line("The exact optimum may lie elsewhere; --all-minimizers encloses every place where it is reached.");
     }
   }

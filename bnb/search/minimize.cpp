@@ -6,6 +6,7 @@
 #include "bnb/prove/unbounded.hpp"
 #include "bnb/search/brancher.hpp"
 #include "bnb/search/frontier.hpp"
+#include "bnb/search/specialist.hpp"
 #include "bnb/search/split.hpp"
 #include "bnb/search/workers.hpp"
 
@@ -47,11 +48,17 @@ class Search {
         : finder(search.problem_, search.settings_.method, search.incumbent_, search.budget_, seed),
           bounder(search.problem_, search.pattern_ ? &*search.pattern_ : nullptr, search.incumbent_, finder,
                   search.budget_, search.settings_.known_solution),
-          brancher(search.problem_, search.settings_.width) {}
+          brancher(search.problem_, search.settings_.width),
+          specialist(search.settings_.make_specialist ? search.settings_.make_specialist(search.incumbent_, finder)
+                                                      : nullptr) {}
+
+    [[nodiscard]] std::uint64_t work() const { return bounder.work() + (specialist ? specialist->work() : 0); }
+    [[nodiscard]] bool uses_bounder() const { return !specialist || specialist->needs_help(); }
 
     PointFinder finder;
     Bounder bounder;
     Brancher brancher;
+    std::unique_ptr<Specialist> specialist;
     std::vector<OpenBox> stack;
     /// At most the objective of the boxes that it holds, and of the points that it has discarded.
     std::atomic<double> held_lower{infinity};
@@ -92,7 +99,7 @@ class Search {
 
   void work(Worker& worker, std::uint64_t most_work) {
     try {
-      while (worker.bounder.work() < most_work) {
+      while (worker.work() < most_work) {
         std::optional<OpenBox> open = frontier_.take([&](const OpenBox& taken) { worker.held_lower = taken.lower(); });
         if (!open) return;
         budget_.count_memory(-open->bytes());
@@ -135,22 +142,39 @@ class Search {
     worker.stack.clear();
   }
 
+  bool bound_by_structure(Worker& worker, OpenBox& open) {
+    if (!worker.specialist) return true;
+    KnownSolution* known = settings_.known_solution;
+    const bool is_watched = known != nullptr && known->lies_in(open.box);
+    const bool survives = worker.specialist->bound(open);
+    if (is_watched && known->is_within(incumbent_.cutoff()))
+      known->check("the bound from the problem's structure", open.box, survives ? open.lower() : infinity);
+    return survives;
+  }
+
+  bool bound_generally(Worker& worker, OpenBox& open) {
+    const bool survives = worker.bounder.bound(open);
+    const SplitHints& hints = worker.bounder.hints();
+    if (!survives || hints.relaxation != nullptr)
+      worker.brancher.learn(open.origin, survives ? hints.relaxed_bound : incumbent_.cutoff());
+    return survives;
+  }
+
   std::optional<std::array<OpenBox, 2>> process(Worker& worker, OpenBox& open) {
     const double inherited = open.lower();
     bool survives = inherited <= incumbent_.cutoff() && inherited < infinity;
     if (survives) {
       budget_.count_boxes();
       ++boxes_;
-      const std::uint64_t work_before = worker.bounder.work();
-      survives = worker.bounder.bound(open);
-      work_ += worker.bounder.work() - work_before;
-      const SplitHints& hints = worker.bounder.hints();
-      if (!survives || hints.relaxation != nullptr)
-        worker.brancher.learn(open.origin, survives ? hints.relaxed_bound : incumbent_.cutoff());
+      const std::uint64_t work_before = worker.work();
+      survives = bound_by_structure(worker, open) && (!worker.uses_bounder() || bound_generally(worker, open));
+      work_ += worker.work() - work_before;
     }
     std::optional<std::array<OpenBox, 2>> children;
-    if (survives && !is_listed_minimizer(open) && !proves_unbounded(open)) {
-      children = worker.brancher.split(open, worker.bounder.hints(), incumbent_.cutoff());
+    if (survives && !is_listed_minimizer(worker, open) && !proves_unbounded(open)) {
+      if (worker.specialist) children = worker.specialist->split(open);
+      if (!children && worker.uses_bounder())
+        children = worker.brancher.split(open, worker.bounder.hints(), incumbent_.cutoff());
       if (!children) set_aside(open);
     }
     // What was removed is infeasible, no minimizer, or above the cutoff. A bound found under the cutoff holds only
@@ -190,14 +214,15 @@ class Search {
     return true;
   }
 
-  bool is_listed_minimizer(const OpenBox& open) {
+  bool is_listed_minimizer(Worker& worker, const OpenBox& open) {
     if (!settings_.keeps_minimizers || !settings_.gap.is_closed(open.lower(), incumbent_.upper())) return false;
+    const bool is_fine = worker.specialist && worker.specialist->is_fine_enough(open);
     const std::lock_guard lock(mutex_);
     // Where the minimizers form a curve or a region, or lie in a very flat valley, the boxes grow with their number.
     constexpr double boxes_per_doubling = 100;
     const double width = std::max(settings_.width, 1e-7) *
                          std::exp2(std::floor(static_cast<double>(set_aside_.size()) / boxes_per_doubling));
-    for (std::size_t variable = 0; variable < open.box.size(); ++variable) {
+    for (std::size_t variable = 0; variable < open.box.size() && !is_fine; ++variable) {
       if (relative_width(open.box[variable]) > width && !problem_.tape.users(variable).empty()) return false;
     }
     set_aside_.push_back(open);

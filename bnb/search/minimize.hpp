@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -11,6 +12,9 @@
 #include "local/local_solver.hpp"
 
 namespace enclose {
+
+class PointFinder;
+class Specialist;
 
 struct SearchSettings {
   [[nodiscard]] Interval reported(Interval bounds) const {
@@ -38,6 +42,8 @@ struct SearchSettings {
   std::function<Interval(Interval)> reported_objective;
   std::function<void(const LocalIteration&)> on_iteration;  ///< of the local method from the guess
   KnownSolution* known_solution = nullptr;
+  /// If set, gives each thread a specialist for this very problem.
+  std::function<std::unique_ptr<Specialist>(Incumbent&, PointFinder&)> make_specialist;
 };
 
 struct Minimum {
@@ -50,6 +56,8 @@ struct Minimum {
   std::optional<NearPoint> near;
   /// With `keeps_minimizers`: boxes that together hold every global minimizer.
   std::vector<Box> minimizers;
+  /// If it is proved that there is exactly one global minimizer: a narrow box that holds it.
+  std::optional<Box> only_minimizer;
   std::uint64_t boxes = 0;
   std::uint64_t work = 0;
 };
