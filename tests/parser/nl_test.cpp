@@ -186,8 +186,10 @@ TEST_CASE("the integer variables are found under JuMP's counts too") {
   };
   const std::string two = "o2|v0|v1|";
   const std::string three = "o2|v2|o2|v3|v4|";
-  for (const char* counts : {"2 5 0", "2 3 0"}) CHECK(kinds("C0|" + two + "O0 0|" + three, counts) == "ciccic");
-  for (const char* counts : {"5 2 0", "3 2 0"}) CHECK(kinds("C0|" + three + "O0 0|" + two, counts) == "ciccic");
+  const std::string fewer_in_constraint = "C0|" + two + "O0 0|" + three;
+  const std::string more_in_constraint = "C0|" + three + "O0 0|" + two;
+  for (const char* counts : {"2 5 0", "2 3 0"}) CHECK(kinds(fewer_in_constraint, counts) == "ciccic");
+  for (const char* counts : {"5 2 0", "3 2 0"}) CHECK(kinds(more_in_constraint, counts) == "ciccic");
 }
 
 TEST_CASE("logical constraints, complementarity and several objectives") {

@@ -129,11 +129,9 @@ TEST_CASE("a fit is a sum of squares over the table") {
 }
 
 TEST_CASE("tables pasted from spreadsheets give the same fit") {
-  for (const char* table :
-       {"x y\n1.5 2\n-3 4.25", "x\ty\n1.5\t2\t\n\t\n-3\t4.25", "x,y\n1.5,2\n,\n-3, 4.25,", "x;y\n1,5;2\n;\n-3;4,25",
-        "x\ty\n1,5\t2\n-3\t4,25", "\"x\",\"y\"\n\"1,5\",2\n-3,\"4,25\"", ";x;y\n;1.5;2\n;-3;4.25",
-        "x\xC2\xA0y\n15e-1 +2\n\xE2\x88\x92"
-        "3 4.25"}) {
+  for (const char* table : {"x y\n1.5 2\n-3 4.25", "x\ty\n1.5\t2\t\n\t\n-3\t4.25", "x,y\n1.5,2\n,\n-3, 4.25,",
+                            "x;y\n1,5;2\n;\n-3;4,25", "x\ty\n1,5\t2\n-3\t4,25", "\"x\",\"y\"\n\"1,5\",2\n-3,\"4,25\"",
+                            ";x;y\n;1.5;2\n;-3;4.25", "x\xC2\xA0y\n15e-1 +2\n\u22123 4.25"}) {
     INFO(table);
     CHECK(objective_at(read(fit_of(table)), {1}) == 0.25 + 7.25 * 7.25);
   }
