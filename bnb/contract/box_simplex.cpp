@@ -19,12 +19,13 @@ void BoxSimplex::load(const SparseRows& rows, std::span<const Interval> targets,
   basic_.clear();
   nonbasic_.clear();
   places_.clear();
-  point_.assign(length_, Strip{});
+  point_.resize(length_);
   step_.assign(length_, Strip{});
   for (std::uint32_t column = 0; column < column_count; ++column) {
     nonbasic_.push_back({column, -1, 1});
     places_.push_back(static_cast<std::int32_t>(column));
-    entry(point_.data(), column) = column % 2 == 0 ? -1 : 1;
+    const double bound = column % 2 == 0 ? -1 : 1;
+    point_.set(column, bound, -bound);
   }
   for (std::uint32_t index = 0; index < rows.size(); ++index) {
     for (const auto& [column, value] : rows[index]) entry(&matrix_[index * length_], column) = value;
@@ -34,14 +35,13 @@ void BoxSimplex::load(const SparseRows& rows, std::span<const Interval> targets,
   tableau_ = matrix_;
   for (auto* part : {&values_, &squares_, &factors_}) part->resize(rows.size() + 1);
   multipliers_.resize(rows.size());
-  breakpoints_.resize(column_count + 1);
   refresh();
 }
 
 void BoxSimplex::refresh() {
   std::ranges::fill(factors_, 0);
-  update_rows(tableau_.data(), length_, factors_, step_.data(), point_.data(), values_.data(), squares_.data());
-  work_ += (tableau_.size() + factors_.size() + column_count_) / 2;
+  update_rows(tableau_.data(), length_, factors_, step_.data(), point_.values.data(), values_.data(), squares_.data());
+  work_ += (tableau_.size() + factors_.size()) / 2;
 }
 
 void BoxSimplex::set_objective(Side side) {
@@ -53,11 +53,7 @@ void BoxSimplex::set_objective(Side side) {
   } else {
     combine_rows(row(-1 - place), length_, {&side.sign, 1}, costs);
   }
-  for (std::size_t k = 0; k < column_count_; ++k) {
-    const double cost = entry(costs, k);
-    double& value = entry(point_.data(), k);
-    if (cost != 0) value = cost > 0 ? nonbasic_[k].lower : nonbasic_[k].upper;
-  }
+  point_.minimize(costs);
   refresh();
 }
 
@@ -67,61 +63,13 @@ std::size_t BoxSimplex::most_violated() const {
   double worst_merit = 0;
   for (std::size_t index = 0; index < basic_.size(); ++index) {
     const double violation = std::max(basic_[index].lower - values_[index], values_[index] - basic_[index].upper);
-    const double merit = violation > tolerance ? violation * violation / (squares_[index] + 1e-30) : 0;
-    if (merit > worst_merit) {
-      worst = index;
-      worst_merit = merit;
-    }
+    // Written without branches, which could not be predicted.
+    const double excess = violation - tolerance;
+    const double merit = excess * std::abs(excess) / (squares_[index] + 1e-30);
+    worst += (index - worst) * static_cast<std::size_t>(merit > worst_merit);
+    worst_merit = std::max(worst_merit, merit);
   }
   return worst;
-}
-
-/// Flips the nonbasic unknowns in the order of their cost per unit of repair, up to the one that completes it.
-std::size_t BoxSimplex::choose_entering(std::size_t leaving, double violation) {
-  const Strip* weights = row(leaving);
-  const Strip* costs = row(basic_.size());
-  const double sign = violation > 0 ? 1 : -1;
-  std::size_t count = 0;
-  for (std::uint32_t k = 0; k < column_count_; ++k) {
-    const double weight = entry(weights, k);
-    const double move = nonbasic_[k].lower + nonbasic_[k].upper - 2 * entry(point_.data(), k);
-    const double capacity = sign * weight * move;
-    // The constant breaks ties in favour of large pivots.
-    breakpoints_[count] = {(std::abs(entry(costs, k)) + 1e-11) / std::abs(weight), capacity, k};
-    count += capacity > 1e-13 ? 1 : 0;
-  }
-  work_ += column_count_;
-  double left = std::abs(violation);
-  for (std::size_t first = 0, last = count; first < last;) {
-    std::swap(breakpoints_[(first + last) / 2], breakpoints_[last - 1]);
-    const Breakpoint cut = breakpoints_[last - 1];
-    std::size_t cheaper = first;
-    double capacity = 0;
-    for (std::size_t k = first; k + 1 < last; ++k) {
-      const Breakpoint item = breakpoints_[k];
-      const bool is_cheaper = item.ratio < cut.ratio;
-      breakpoints_[k] = breakpoints_[cheaper];
-      breakpoints_[cheaper] = item;
-      capacity += item.capacity * static_cast<double>(is_cheaper);
-      cheaper += static_cast<std::size_t>(is_cheaper);
-    }
-    if (capacity >= left) {
-      last = cheaper;
-      continue;
-    }
-    std::swap(breakpoints_[cheaper], breakpoints_[last - 1]);
-    left -= capacity + cut.capacity;
-    first = cheaper + 1;
-    // At the end of a part that was seen to suffice, anything left is a rounding error.
-    if (left > 0 && (first < last || last == count)) continue;
-    for (std::size_t k = 0; k < cheaper; ++k) {
-      const Unknown& flipped = nonbasic_[breakpoints_[k].place];
-      double& value = entry(point_.data(), breakpoints_[k].place);
-      value = value == flipped.lower ? flipped.upper : flipped.lower;
-    }
-    return cut.place;
-  }
-  return none;
 }
 
 void BoxSimplex::pivot(std::size_t leaving, std::size_t entering, double bound) {
@@ -134,10 +82,10 @@ void BoxSimplex::pivot(std::size_t leaving, std::size_t entering, double bound) 
   }
   std::fill_n(row(leaving), length_, Strip{});
   factors_[leaving] = 1;
-  entry(point_.data(), entering) = bound;
+  point_.set(entering, bound, bound == basic_[leaving].lower ? basic_[leaving].upper : basic_[leaving].lower);
   std::swap(places_[basic_[leaving].name], places_[nonbasic_[entering].name]);
   std::swap(basic_[leaving], nonbasic_[entering]);
-  update_rows(tableau_.data(), length_, factors_, step_.data(), point_.data(), values_.data(), squares_.data());
+  update_rows(tableau_.data(), length_, factors_, step_.data(), point_.values.data(), values_.data(), squares_.data());
   work_ += (tableau_.size() + 3 * factors_.size()) / 2;
 }
 
@@ -174,19 +122,21 @@ BoxSimplex::End BoxSimplex::optimize(const StopRequest& stop) {
     if (leaving == none) return End::optimal;
     if (tableau_.size() > large_tableau && stop && stop()) break;
     const double bound = values_[leaving] < basic_[leaving].lower ? basic_[leaving].lower : basic_[leaving].upper;
-    const std::size_t entering = choose_entering(leaving, bound - values_[leaving]);
-    if (entering == none) {
+    const std::optional<std::size_t> entering =
+        point_.take_long_step(row(leaving), row(basic_.size()), bound - values_[leaving]);
+    work_ += 4 + column_count_ / 4;
+    if (!entering) {
       const Interval target = combine(leaving);
       return target.mignitude() > row_size(step_.data(), length_) ? End::empty : End::gave_up;
     }
-    pivot(leaving, entering, bound);
+    pivot(leaving, *entering, bound);
   }
   return End::gave_up;
 }
 
 double BoxSimplex::value_of(std::uint32_t column) const {
   const std::int32_t place = places_[column];
-  return place >= 0 ? entry(point_.data(), place) : values_[-1 - place];
+  return place >= 0 ? entry(point_.values.data(), place) : values_[-1 - place];
 }
 
 /// Drops the sides that the current point reaches, and takes the nearest of the others, which needs the fewest pivots.

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "bnb/contract/long_step.hpp"
 #include "interval/interval.hpp"
 #include "interval/linear_factors.hpp"
 
@@ -30,10 +31,6 @@ class BoxSimplex {
     std::uint32_t name;
     double lower, upper;
   };
-  struct Breakpoint {
-    double ratio, capacity;
-    std::uint32_t place;
-  };
   struct Side {
     std::uint32_t column;
     double sign;  ///< sign * t is minimized
@@ -44,7 +41,6 @@ class BoxSimplex {
   void set_objective(Side side);
   [[nodiscard]] End optimize(const StopRequest& stop);
   [[nodiscard]] std::size_t most_violated() const;
-  [[nodiscard]] std::size_t choose_entering(std::size_t leaving, double violation);
   void pivot(std::size_t leaving, std::size_t entering, double bound);
   void refresh();
   [[nodiscard]] std::optional<Side> next_side(std::vector<Side>& open) const;
@@ -60,10 +56,9 @@ class BoxSimplex {
   std::vector<Strip> tableau_;  // basic = tableau * nonbasic; the last row is the objective
   std::vector<Unknown> basic_, nonbasic_;
   std::vector<std::int32_t> places_;  // of each name: its place among the nonbasic, or -1 - its row
-  std::vector<Strip> point_;          // the nonbasic values
+  NonbasicPoint point_;
   std::vector<double> values_, squares_, factors_, multipliers_;
   std::vector<Strip> step_;
-  std::vector<Breakpoint> breakpoints_;
   std::vector<Side> sides_;
   std::uint64_t work_ = 0;
 };

@@ -42,6 +42,7 @@ BoxSolver::BoxSolver(const System& system, Findings& findings, Budget& budget)
       finder_(system, findings, budget),
       splitter_(system),
       evaluator_(system.problem.tape),
+      schedule_(system.problem.variable_count()),
       shaving_queue_(system.problem.tape, newton_rows(system)) {
   constexpr std::size_t few_variables = 12;
   if (system.problem.variable_count() > few_variables || !newton_.fits_simplex()) schedule_.enable(Step::factors);

@@ -3,6 +3,7 @@
 #include "bnb/prove/existence.hpp"
 #include "bnb/prove/feasibility.hpp"
 #include "bnb/roots/tearing.hpp"
+#include "local/local_solver.hpp"
 
 namespace enclose::roots {
 namespace {
@@ -73,7 +74,12 @@ std::optional<ExactRoot> solve_with(const Model& model, const Pins& pins, const 
   if (!rest.empty()) {
     drop_identities(pinned.model);
     const Problem problem(pinned.model);
-    const std::optional<FeasibleBox> proved = FeasibilityProver(problem).prove(middle_of(rest));
+    FeasibilityProver prover(problem);
+    std::optional<FeasibleBox> proved = prover.prove(middle_of(rest));
+    if (!proved) {
+      const LocalResult near = LocalSolver(problem).solve(middle_of(rest), rest, {.most_iterations = 20});
+      if (near.converged) proved = prover.prove(near.point);
+    }
     if (!proved) return std::nullopt;
     rest = proved->box;
   }
@@ -84,16 +90,18 @@ std::optional<ExactRoot> solve_with(const Model& model, const Pins& pins, const 
 
 std::optional<ExactRoot> find_exact_root(const Model& model, const Box& box) {
   Pins bounds(box.size());
+  Pins integers(box.size());
   Pins zeros(box.size());
   Pins fractions(box.size());
   for (std::size_t k = 0; k < box.size(); ++k) {
     bounds[k] = zeros[k] = fractions[k] = touched_bound(model.variables[k], box[k]);
+    if (model.variables[k].integer) integers[k] = bounds[k];
     if (bounds[k] || model.variables[k].integer) continue;
     fractions[k] = simple_fraction(box[k]);
     if (box[k].contains(0.0)) zeros[k] = 0;
   }
   std::ptrdiff_t last_count = -1;
-  for (const Pins* pins : {&fractions, &zeros, &bounds}) {
+  for (const Pins* pins : {&fractions, &zeros, &bounds, &integers}) {
     const std::ptrdiff_t count = std::ranges::count_if(*pins, &std::optional<Number>::has_value);
     if (std::exchange(last_count, count) == count) continue;
     if (std::optional<ExactRoot> root = solve_with(model, *pins, box)) return root;

@@ -6,6 +6,7 @@
 #include "bnb/roots/guess.hpp"
 #include "bnb/roots/part.hpp"
 #include "bnb/roots/tearing.hpp"
+#include "bnb/roots/verdict.hpp"
 
 namespace enclose::roots {
 namespace {
@@ -166,6 +167,13 @@ class RootSolver {
     });
   }
 
+  /// A variable that was torn out may lie exactly on its bound, which shows only in the model as it was stated.
+  void judge_torn_bounds(std::vector<Solution>& solutions) const {
+    if (torn_.kept.size() == torn_.originals.size() || budget_.exhausted()) return;
+    if (std::ranges::count(solutions, Doubt::boundary, &Solution::doubt) == 0) return;
+    pass_verdicts(System(TornModel(model_).model), solutions, budget_);
+  }
+
   [[nodiscard]] Box domain() const {
     Box box;
     for (const Variable& variable : model_.variables) box.push_back(variable.limits.outer());
@@ -199,6 +207,7 @@ class RootSolver {
       result.warnings.emplace_back("the independent parts of the model combine into more solutions than are listed");
     }
     restore(result.solutions);
+    if (!result.paving) judge_torn_bounds(result.solutions);
     std::ranges::stable_sort(result.solutions, comes_first);
 
     const bool has_proof = !result.solutions.empty() && result.solutions[0].proof != Proof::none;

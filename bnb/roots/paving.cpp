@@ -6,7 +6,7 @@ namespace enclose::roots {
 
 std::vector<Box> pave(Box box, const PavingPlan& plan, BoxSolver& solver, Budget& budget) {
   constexpr std::size_t splits_per_box = 4;
-  constexpr std::uint64_t work_per_box = 100'000;
+  constexpr std::uint64_t work_per_box = 30'000;
   const std::uint64_t last_work = solver.work() + work_per_box * plan.most_boxes;
   std::multimap<double, Box, std::greater<>> open;
   std::vector<Box> left;

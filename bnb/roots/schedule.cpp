@@ -1,17 +1,21 @@
 #include "bnb/roots/schedule.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace enclose::roots {
 namespace {
 
-/// Of the best rate, which is high because the first step on a box takes the easy gains.
-constexpr double least_rate_share = 0.15;
 constexpr double trial_share = 0.05;
 constexpr std::size_t first_calls = 3;
 constexpr double fading = 0.98;
 
 }  // namespace
+
+// The share is small because the first step on a box takes the easy gains, and the more variables there are, the less
+// a split can stand in for a step.
+Schedule::Schedule(std::size_t variable_count)
+    : least_rate_share_(std::min(0.15, 20 / std::pow(static_cast<double>(variable_count) + 1, 2))) {}
 
 void Schedule::refresh() {
   for (Account& account : accounts_) account.is_ready = account.calls > 0;
@@ -24,11 +28,9 @@ std::optional<Step> Schedule::next() const {
   for (std::size_t k = 0; k < accounts_.size(); ++k) {
     const Account& account = accounts_[k];
     if (!account.is_ready || account.rate <= chosen_rate) continue;
-    // The costliest step is not worth a trial in a search that ends at once.
-    if (static_cast<Step>(k) == Step::corner_simplex && accounts_[k - 1].total_calls < first_calls * 2) continue;
     const bool is_on_trial =
         account.total_calls < first_calls * account.calls || account.total_work < trial_share * total_work_;
-    if (!is_on_trial && account.rate < least_rate_share * best_rate) continue;
+    if (!is_on_trial && account.rate < least_rate_share_ * best_rate) continue;
     chosen = static_cast<Step>(k);
     chosen_rate = account.rate;
   }

@@ -13,6 +13,8 @@ enum class Step : std::uint8_t { factors, shaving, simplex, corner_simplex };
 /// as often as keeps its share of the work small.
 class Schedule {
  public:
+  explicit Schedule(std::size_t variable_count);
+
   /// `calls` of the step make one pass over a box.
   void enable(Step step, std::size_t calls = 1) { account_of(step).calls = calls; }
   void set_ready(Step step, bool is_ready) { account_of(step).is_ready = is_ready && account_of(step).calls > 0; }
@@ -36,6 +38,7 @@ class Schedule {
 
   Account& account_of(Step step) { return accounts_[static_cast<std::size_t>(step)]; }
 
+  double least_rate_share_;
   std::array<Account, 4> accounts_;
   double total_work_ = 0;
 };

@@ -16,8 +16,8 @@ Splitter::Splitter(const System& system)
       gradient_(system.problem.variable_count()),
       smears_(system.problem.variable_count()) {}
 
-/// Each constraint that may fail shares one vote among its variables, in proportion to how far each bends it:
-/// Newton steps deal with what is linear.
+/// Each constraint that may fail shares one vote among its variables, by width times slope. The spread of the slope
+/// counts most, since Newton steps deal with what is linear.
 void Splitter::score(const Box& box) {
   const Problem& problem = system_->problem;
   scores_.assign(box.size(), 0);
@@ -31,7 +31,7 @@ void Splitter::score(const Box& box) {
     double total = 0;
     for (std::size_t k = 0; k < variables.size(); ++k) {
       const Interval side = box[variables[k]];
-      const double bend = gradient_[k].width() + 1e-6 * gradient_[k].magnitude();
+      const double bend = gradient_[k].width() + 0.3 * gradient_[k].magnitude();
       total += smears_[k] = side.is_point() || bend == 0 ? 0 : bend * side.width();
     }
     if (!is_continuous || !(total < infinity)) {
@@ -58,6 +58,9 @@ std::optional<std::pair<Box, Box>> Splitter::split(const Box& box, double width)
     const double size = relative_width(box[k]);
     constexpr double countable = 0x1p52;
     if (size <= width && !(integer && box[k].magnitude() < countable)) continue;
+    // Nothing depends on this side.
+    if (!integer && system_->problem.tape.users(k).empty() && system_->problem.bounds[k].inner().contains(box[k]))
+      continue;
     const std::pair rank(size > settled_width ? system_->blocks.block_of[k] : ~0U,
                          -scores_[k] - 1e-9 * std::min(size, 1e3));
     if (parts && !(rank < best)) continue;

@@ -26,6 +26,7 @@ class Judge {
         return &other != &solution && overlap(other.variables, both);
       };
       if (root->is_solution && overlap(box, root->box) && std::ranges::none_of(all, is_other)) {
+        solution.doubt = Doubt::none;
         solution.proof = is_alone ? Proof::unique : Proof::exists;
         box = intersect(is_alone ? root->box : both, system_.problem.domain);
         return true;

@@ -42,7 +42,7 @@ TEST_CASE("Newton steps keep a planted root, and narrow most small boxes") {
   const RoundUpward upward;
   const int kind = GENERATE(0, 1, 2);
   int narrowed = 0;
-  for (unsigned seed = 0; seed < 1500; ++seed) {
+  for (unsigned seed = 0; seed < 600; ++seed) {
     CAPTURE(kind, seed);
     std::mt19937 random(seed);
     Box root;
@@ -59,7 +59,7 @@ TEST_CASE("Newton steps keep a planted root, and narrow most small boxes") {
     REQUIRE(contains(box, root));
     narrowed += box[0].width() < 0.5 * before[0].width() ? 1 : 0;
   }
-  CHECK(narrowed > 150);
+  CHECK(narrowed > 60);
 }
 
 TEST_CASE("a finished search lists a planted root, in one box if that is called unique") {

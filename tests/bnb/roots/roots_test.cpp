@@ -92,7 +92,8 @@ TEST_CASE("a multiple root gives one box") {
   }
   SECTION("a change of sign") { CHECK(only(roots("x in [0,5]", "(x^2 - 2)^3 * (x + 1) = 0")).proof == Proof::exists); }
   SECTION("a degree in two dimensions") {
-    const Solution root = only(roots("x in [0,3]; y in [0,3]", "x^2 + y^2 + x = 5; (x^2 - y^3 + 0.1)^3 + (x^2 + y^2 + x - 5)*y = 0"));
+    const Solution root =
+        only(roots("x in [0,3]; y in [0,3]", "x^2 + y^2 + x = 5; (x^2 - y^3 + 0.1)^3 + (x^2 + y^2 + x - 5)*y = 0"));
     CHECK(root.proof == Proof::exists);
   }
   SECTION("a double root cannot be told from a near miss") {
@@ -127,8 +128,8 @@ TEST_CASE("what lies beyond the range of doubles is one undecided box") {
 }
 
 TEST_CASE("integer variables") {
-  const Result result = roots("a in [1,20]; b in [1,20]; c in [1,20]",
-                              "integer(a); integer(b); integer(c); a^2 + b^2 = c^2; a <= b");
+  const Result result =
+      roots("a in [1,20]; b in [1,20]; c in [1,20]", "integer(a); integer(b); integer(c); a^2 + b^2 = c^2; a <= b");
   require_unique(result, 6);
   CHECK(lists(result, {8, 15, 17}));
   require_unique(roots("n in [0,5]; x in [0,10]", "integer(n); x^2 + x = n + 0.5"), 6);
@@ -170,8 +171,9 @@ TEST_CASE("a curve is paved at a width that ends, also if the system looks squar
 }
 
 TEST_CASE("an unknown constant blurs each root") {
-  const Result result = solve(read_model_text("constants c in [2,2.01]; variables x in [-9,9]; constraints x^2 = c; end",
-                                              {Format::minibex}), {.threads = 1});
+  const Result result = solve(
+      read_model_text("constants c in [2,2.01]; variables x in [-9,9]; constraints x^2 = c; end", {Format::minibex}),
+      {.threads = 1});
   REQUIRE(result.solutions.size() == 2);
   CHECK(count(result, Proof::exists) == 2);
   CHECK(result.solutions[1].variables[0].contains(Interval(1.4143, 1.4177)));
@@ -208,7 +210,8 @@ TEST_CASE("limits end the search with what is proved") {
   CHECK(limited.status == Status::box_limit);
   CHECK(count(limited, Proof::unique) > 10);
   CHECK(corners(20, {.memory_limit = 0.1, .threads = 1}).status == Status::memory_limit);
-  CHECK(roots("x[40] in [-3,3]", chain(40, "{1}^2 = 2"), {.memory_limit = 5, .threads = 1}).status == Status::memory_limit);
+  CHECK(roots("x[40] in [-3,3]", chain(40, "{1}^2 = 2"), {.memory_limit = 5, .threads = 1}).status ==
+        Status::memory_limit);
   const std::atomic<bool> stop{true};
   CHECK(corners(12, {.interrupt = &stop}).status == Status::interrupted);
 }
@@ -224,7 +227,11 @@ TEST_CASE("the first solution") {
 
 TEST_CASE("the root from the guess comes first, and an unfinished search names its region") {
   std::vector<std::string> trace;
-  const Result result = polymath("f(x) = sin(x)\nx(0) = 9.3", {.box_limit = 300, .threads = 1, .on_trace = [&](const std::string& line) { trace.push_back(line); }, .trace = true});
+  const Result result =
+      polymath("f(x) = sin(x)\nx(0) = 9.3", {.box_limit = 300,
+                                             .threads = 1,
+                                             .on_trace = [&](const std::string& line) { trace.push_back(line); },
+                                             .trace = true});
   CHECK(result.status == Status::found);
   CHECK(!trace.empty());
   REQUIRE(result.solutions.at(0).from_guess);
@@ -233,7 +240,8 @@ TEST_CASE("the root from the guess comes first, and an unfinished search names i
   const Interval region = result.exhausted->at(0);
   CHECK(region.width() > 20);
   const auto is_inside = [&](const Solution& solution) { return region.contains(solution.variables[0]); };
-  CHECK(std::ranges::count_if(result.solutions, is_inside) == std::floor(region.upper() / M_PI) - std::ceil(region.lower() / M_PI) + 1);
+  CHECK(std::ranges::count_if(result.solutions, is_inside) ==
+        std::floor(region.upper() / M_PI) - std::ceil(region.lower() / M_PI) + 1);
 }
 
 TEST_CASE("a guess that leads nowhere is globalized") {
