@@ -1,6 +1,7 @@
 #include "bnb/structure/bounded_search.hpp"
 
 #include <memory>
+#include <utility>
 
 #include "bnb/contract/propagator.hpp"
 #include "bnb/structure/cell_search.hpp"
@@ -12,6 +13,8 @@ namespace {
 
 /// With more variables, plain splitting seldom beats the general search.
 constexpr std::size_t few_variables = 12;
+/// From here on one box of the general search can cost more than all cells.
+constexpr std::size_t shortest_long_chain = 8;
 
 class Turns {
  public:
@@ -25,6 +28,7 @@ class Turns {
     const auto most_work = static_cast<double>(context_.settings.most_work.value_or(~std::uint64_t{0}));
     const auto work_left = [&] { return std::max(0.0, most_work - static_cast<double>(known_.work)); };
     double turn = start() * (1e5 + 200 * static_cast<double>(context_.problem.tape.work()));
+    if (search_ && general_goes_first_) take_general_turn(std::min(0.25 * turn / lead_, work_left()));
     while (search_ && !is_over(known_, context_.budget) && work_left() > 0) {
       take_own_turn(std::min(turn, work_left()));
       if (!search_ || is_over(known_, context_.budget) || learn_symmetries()) continue;
@@ -52,11 +56,13 @@ class Turns {
     if (std::optional<JunctionTree> tree = JunctionTree::of(model_)) {
       search_ = make_cell_search(context_, std::move(*tree), box);
       lead_ = 16;
+      general_goes_first_ = box.size() < shortest_long_chain;
       return 8;
     }
     search_ = make_lane_search(context_, symmetries_, box);
     wants_symmetries_ = true;
     lead_ = box.size() <= few_variables ? 4 : 0.25;
+    general_goes_first_ = lead_ < 1;
     return std::min(lead_, 1.0);
   }
 
@@ -78,7 +84,7 @@ class Turns {
   /// The proofs wait until one turn has not been enough. Returns whether any succeeded.
   bool learn_symmetries() {
     if (!std::exchange(wants_symmetries_, false)) return false;
-    symmetries_ = Symmetries::of(model_);
+    symmetries_ = Symmetries::of(model_, context_.problem);
     return !symmetries_.empty();
   }
 
@@ -106,6 +112,7 @@ class Turns {
   double outside_lower_ = infinity;
   /// How much work the search gets for each unit of the general one.
   double lead_ = 1;
+  bool general_goes_first_ = false;
   bool wants_symmetries_ = false;
   int general_turns_ = 0;
 };

@@ -8,7 +8,7 @@
 namespace enclose::structure {
 
 /// Dynamic programming over cells of `box`. Each round passes messages, drops the tiles whose marginal is above the
-/// cutoff, and halves the cells of those that hold the bound down.
+/// cutoff, and refines those that hold the bound down.
 [[nodiscard]] std::unique_ptr<ResumableSearch> make_cell_search(const SearchContext& context, JunctionTree tree,
                                                                 const Box& box);
 

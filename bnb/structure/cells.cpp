@@ -20,13 +20,6 @@ struct Sample {
   std::array<const Cell*, widest_bag> cells;
 };
 
-std::uint8_t largest_of(const std::array<double, widest_bag>& sizes) {
-  const double largest = std::ranges::max(sizes);
-  unsigned mask = 0;
-  for (std::size_t k = 0; k < widest_bag; ++k) mask |= sizes[k] > 0 && sizes[k] >= 0.25 * largest ? 1U << k : 0;
-  return static_cast<std::uint8_t>(mask);
-}
-
 void bound_tile(const Sample& sample, std::size_t size, Tile& tile) {
   if (sample.range.is_empty()) {
     tile.bound = {};
@@ -36,19 +29,13 @@ void bound_tile(const Sample& sample, std::size_t size, Tile& tile) {
   Underestimate plane{.value = sample.at_centre.lower()};
   bool has_plane = sample.is_continuous && sample.at_centre.is_bounded();
   double reach = 0;
-  std::array<double, widest_bag> bends{};
-  std::array<double, widest_bag> changes{};
-  for (std::size_t k = 0; k < size; ++k) {
+  for (std::size_t k = 0; k < size && has_plane; ++k) {
     const Cell& cell = *sample.cells[k];
     const Interval slope = sample.gradient[k];
-    if (cell.range.is_point() || (sample.is_continuous && slope == Interval(0))) continue;
-    const bool is_moderate = sample.is_continuous && slope.magnitude() < huge;
-    changes[k] = (is_moderate ? slope.magnitude() : huge) * std::min(cell.range.width(), huge);
-    has_plane = has_plane && is_moderate && cell.takes_slopes;
-    if (!has_plane) continue;
+    if (cell.range.is_point() || slope == Interval(0)) continue;
+    has_plane = slope.magnitude() < huge && cell.takes_slopes;
     plane.slopes[k] = slope.midpoint();
-    bends[k] = mul_up(radius_about(slope, plane.slopes[k]), cell.radius);
-    plane.value = sub_down(plane.value, bends[k]);
+    plane.value = sub_down(plane.value, mul_up(radius_about(slope, plane.slopes[k]), cell.radius));
     reach = add_up(reach, mul_up(std::abs(plane.slopes[k]), cell.radius));
   }
 
@@ -57,10 +44,7 @@ void bound_tile(const Sample& sample, std::size_t size, Tile& tile) {
   plane.floor = std::max(floor, sub_down(plane.value, reach));
   tile.bound = has_plane ? plane : Underestimate{floor, floor};
   tile.at_centre = sample.at_centre.is_empty() ? infinity : sample.at_centre.upper();
-  // A flat bound also misses the slope that a neighbouring bag would cancel.
-  const double error = has_plane ? tile.at_centre - plane.value : sample.range.upper() - floor;
-  tile.error = static_cast<float>(std::min(error, double{std::numeric_limits<float>::max()}));
-  tile.culprits = largest_of(has_plane && std::ranges::max(bends) > 0 ? bends : changes);
+  tile.error = std::clamp(has_plane ? tile.at_centre - plane.value : 0.5 * (sample.range.upper() - floor), 0.0, huge);
 }
 
 }  // namespace
@@ -71,7 +55,7 @@ Cell Cell::of(Interval range, bool integer) {
   return {range, centre, radius < huge ? radius : 0, radius < huge};
 }
 
-void bound_tiles(const Bag& bag, const std::vector<std::vector<Cell>>& cells, std::span<Tile> tiles) {
+void bound_tiles(const Bag& bag, std::span<const Cell> cells, std::span<Tile> tiles) {
   LaneEvaluator over_tiles(bag.tape);
   LaneEvaluator at_centres(bag.tape);
   const std::size_t size = bag.variables.size();
@@ -80,7 +64,7 @@ void bound_tiles(const Bag& bag, const std::vector<std::vector<Cell>>& cells, st
     const std::size_t count = std::min(lane_count, tiles.size() - first);
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       for (std::size_t k = 0; k < size; ++k) {
-        const Cell& cell = cells[bag.variables[k]][tiles[first + std::min(lane, count - 1)].cells[k]];
+        const Cell& cell = cells[tiles[first + std::min(lane, count - 1)].cells[k]];
         samples[lane].cells[k] = &cell;
         over_tiles.inputs()[k].set(lane, cell.range);
         at_centres.inputs()[k].set(lane, cell.centre);

@@ -9,9 +9,6 @@
 
 namespace enclose::structure {
 
-/// For each variable, so that the cells of a separator fit into one word.
-inline constexpr std::size_t most_cells = std::size_t{1} << 21;
-
 /// A part of one variable's range.
 struct Cell {
   [[nodiscard]] static Cell of(Interval range, bool integer);
@@ -21,7 +18,12 @@ struct Cell {
   /// At least the distance from the centre to either end, except that it is 0 if the cell takes no slopes.
   double radius = 0;
   bool takes_slopes = true;
+  /// Where its two halves are, or 0.
+  std::uint32_t halves = 0;
 };
+
+/// One cell for each of some variables.
+using CellIds = std::array<std::uint32_t, widest_bag>;
 
 /// A function over some cells is at least `floor`, and at least `value` + the sum of slopes[k] * (x_k - centre_k).
 /// `floor` is infinite where there is no point.
@@ -31,27 +33,20 @@ struct Underestimate {
   std::array<double, widest_bag> slopes{};
 };
 
-/// A box of one bag: a cell for each of its variables.
+/// A box of one bag.
 struct Tile {
-  std::array<std::uint32_t, widest_bag> cells{};
+  CellIds cells{};
   /// Of the bag's terms.
   Underestimate bound{-infinity, -infinity};
-  double at_centre = infinity;
   /// At most the whole objective at the points that lie in this tile and in a tile of every other bag.
   double marginal = -infinity;
-  /// About how much `bound` is too low, and a bit for each variable that this is mostly due to.
-  float error = 0;
-  std::uint8_t culprits = 0;
-};
-
-/// The points that are still in question: those that lie in a tile of every bag.
-struct Tiling {
-  std::vector<std::vector<Cell>> cells;  ///< of each variable
-  std::vector<std::vector<Tile>> tiles;  ///< of each bag
+  double at_centre = infinity;
+  /// About how much `bound` is too low.
+  double error = 0;
 };
 
 /// Bounds the terms of a bag on some of its tiles, sixteen at a time. Requires a live RoundUpward.
 /// A tile's floor never falls, and becomes infinite if the terms are defined nowhere in it.
-void bound_tiles(const Bag& bag, const std::vector<std::vector<Cell>>& cells, std::span<Tile> tiles);
+void bound_tiles(const Bag& bag, std::span<const Cell> cells, std::span<Tile> tiles);
 
 }  // namespace enclose::structure

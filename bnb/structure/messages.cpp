@@ -1,213 +1,260 @@
 #include "bnb/structure/messages.hpp"
 
 #include <algorithm>
-#include <unordered_map>
+#include <utility>
 
 namespace enclose::structure {
 namespace {
 
-using Radii = std::array<double, widest_bag>;
+/// One underestimate for each patch of a separator.
+using Message = std::vector<Underestimate>;
 
-/// Ties the tiles of one bag to the entries of a separator.
-struct Side {
-  std::vector<std::size_t> places;     ///< of the separator's variables in the bag
-  std::vector<std::uint32_t> entries;  ///< of each tile
-  std::vector<Underestimate> inbox;    ///< from the other side, for each entry
+/// The cells of a tile or a patch.
+struct Frame {
+  [[nodiscard]] const Cell& operator[](std::size_t k) const { return all[ids[k]]; }
+
+  const Cell* all;
+  const CellIds& ids;
+  std::size_t size;
 };
 
-/// The separator of a bag and its parent.
-struct Edge {
-  Side child;
-  Side parent;
-  /// For each entry, the least sum at centres of the child and the bags below it, and the child's tile that has it.
-  std::vector<double> least;
-  std::vector<std::uint32_t> best;
-};
-
-double reach_of(const Underestimate& bound, const Radii& radii, std::size_t size) {
+double reach_of(const Underestimate& bound, const Frame& frame) {
   double reach = 0;
-  for (std::size_t k = 0; k < size; ++k) reach = add_up(reach, mul_up(std::abs(bound.slopes[k]), radii[k]));
+  for (std::size_t k = 0; k < frame.size; ++k)
+    reach = add_up(reach, mul_up(std::abs(bound.slopes[k]), frame[k].radius));
   return reach;
 }
 
-/// Adds a message to a bound over the tile, and pays for the rounding of the slopes.
-void add(Underestimate& total, const Underestimate& message, std::span<const std::size_t> places, const Radii& radii) {
+/// Raises the floor to the plane's least value. A plane that is nowhere above the floor gives way to a flat one.
+void tidy(Underestimate& bound, const Frame& frame) {
+  const double reach = reach_of(bound, frame);
+  bound.floor = std::max(bound.floor, sub_down(bound.value, reach));
+  if (!(bound.value + reach > bound.floor)) bound = {bound.floor, bound.floor};
+}
+
+/// The greatest value at which a plane with the slopes of `plane` is proved to lie below `bound`.
+double value_below(const Underestimate& plane, const Underestimate& bound, const Frame& frame) {
+  double by_plane = bound.value;
+  for (std::size_t k = 0; k < frame.size; ++k) {
+    const double turn = std::max(sub_up(bound.slopes[k], plane.slopes[k]), sub_up(plane.slopes[k], bound.slopes[k]));
+    by_plane = sub_down(by_plane, mul_up(turn, frame[k].radius));
+  }
+  return std::max(by_plane, sub_down(bound.floor, reach_of(plane, frame)));
+}
+
+/// At most the value at the centre of `to` of the plane that has `value` at the centre of `from`.
+double moved_value(double value, const Underestimate& plane, const Frame& from, const Frame& to) {
+  for (std::size_t k = 0; k < from.size; ++k) {
+    if (plane.slopes[k] == 0) continue;
+    value = add_down(value, (plane.slopes[k] * (Interval(to[k].centre) - from[k].centre)).lower());
+  }
+  return value;
+}
+
+/// Adds a message to a bound over a tile, and pays for the rounding of the slopes.
+void add(Underestimate& total, const Underestimate& message, std::span<const std::size_t> places, const Frame& tile) {
   total.floor = add_down(total.floor, message.floor);
   total.value = add_down(total.value, message.value);
   for (std::size_t k = 0; k < places.size(); ++k) {
     double& slope = total.slopes[places[k]];
     const double least = add_down(slope, message.slopes[k]);
     slope = add_up(slope, message.slopes[k]);
-    total.value = sub_down(total.value, mul_up(sub_up(slope, least), radii[places[k]]));
+    total.value = sub_down(total.value, mul_up(sub_up(slope, least), tile[places[k]].radius));
   }
 }
 
-/// The least of `bound` over the variables that are not at `places`. A plane that is nowhere above the floor gives way.
-Underestimate project(Underestimate bound, std::span<const std::size_t> places, const Radii& radii, std::size_t size) {
-  Underestimate result;
-  double kept_reach = 0;
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    result.slopes[k] = std::exchange(bound.slopes[places[k]], 0);
-    kept_reach = add_up(kept_reach, mul_up(std::abs(result.slopes[k]), radii[places[k]]));
-  }
-  result.value = sub_down(bound.value, reach_of(bound, radii, size));
-  result.floor = std::max(bound.floor, sub_down(result.value, kept_reach));
-  return result.value + kept_reach > result.floor ? result : Underestimate{result.floor, result.floor};
-}
-
-/// Lowers `message`, without turning it, until it lies below `bound` on their cells.
-void lower_to(Underestimate& message, const Underestimate& bound, std::span<const std::size_t> places,
-              const Radii& radii) {
-  double by_plane = bound.value;
-  double by_floor = bound.floor;
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    const double turn =
-        std::max(sub_up(bound.slopes[k], message.slopes[k]), sub_up(message.slopes[k], bound.slopes[k]));
-    by_plane = sub_down(by_plane, mul_up(turn, radii[places[k]]));
-    by_floor = sub_down(by_floor, mul_up(std::abs(message.slopes[k]), radii[places[k]]));
-  }
-  message.value = std::min(message.value, std::max(by_plane, by_floor));
-  message.floor = std::min(message.floor, bound.floor);
+/// The least of a bound over the tile's variables that are not at `places`.
+Underestimate project(Underestimate bound, std::span<const std::size_t> places, const Frame& tile) {
+  Underestimate result{.floor = bound.floor};
+  for (std::size_t k = 0; k < places.size(); ++k) result.slopes[k] = std::exchange(bound.slopes[places[k]], 0);
+  result.value = sub_down(bound.value, reach_of(bound, tile));
+  return result;
 }
 
 class MessagePassing {
  public:
-  MessagePassing(const JunctionTree& tree, Tiling& tiling) : bags_(tree.bags), tiling_(tiling), edges_(bags_.size()) {}
+  MessagePassing(const JunctionTree& tree, Tiling& tiling)
+      : bags_(tree.bags), tiling_(tiling), cells_(tiling.cells().data()), up_(bags_.size()), down_(bags_.size()) {}
 
-  Sweep run() {
-    const std::size_t root = bags_.size() - 1;
-    edges_[root].child = {.entries = std::vector<std::uint32_t>(tiling_.tiles[root].size()), .inbox = {{0, 0}}};
-    for (std::size_t bag = 0; bag <= root; ++bag) {
-      for (const std::size_t child : bags_[bag].children) connect(child, bag);
+  std::optional<double> run(const std::function<bool()>& stop) {
+    for (std::size_t bag = 0; bag < bags_.size(); ++bag) {
+      if (stop()) return std::nullopt;
+      up_[bag] = message_from(bag, tiling_.sides(bag)[0]);
     }
-    for (std::size_t bag = 0; bag <= root; ++bag) {
-      load_radii(bag);
-      send(bag, edges_[bag].child, edges_[bag].parent.inbox, edges_[bag].child.inbox.size());
-      find_best_centres(bag);
+    double lower = -infinity;
+    down_.back() = {{0, 0}};
+    for (std::size_t bag = bags_.size(); bag-- > 0;) {
+      if (stop()) return std::nullopt;
+      for (const Side& side : tiling_.sides(bag).subspan(1)) down_[side.separator] = message_from(bag, side);
+      lower = std::max(lower, set_marginals(bag));
     }
-    for (std::size_t bag = root + 1; bag-- > 0;) {
-      load_radii(bag);
-      for (const std::size_t child : bags_[bag].children) {
-        send(bag, edges_[child].parent, edges_[child].child.inbox, edges_[child].parent.inbox.size());
-      }
-      set_marginals(bag);
-    }
-    return {edges_[root].parent.inbox[0].floor, best_point()};
+    return lower;
   }
 
  private:
-  /// Numbers the combinations of cells that the tiles on either side have on the separator.
-  void connect(std::size_t child, std::size_t parent) {
-    Edge& edge = edges_[child];
-    edge.parent.places = bags_[child].places_in_parent;
-    const std::size_t size = edge.parent.places.size();
-    for (std::size_t k = 1; k <= size; ++k) edge.child.places.push_back(k);
-    std::unordered_map<std::uint64_t, std::uint32_t> numbers;
-    const auto number = [&](Side& side, const std::vector<Tile>& tiles) {
-      side.entries.reserve(tiles.size());
-      for (const Tile& tile : tiles) {
-        std::uint64_t key = 0;
-        for (const std::size_t place : side.places) key = key * most_cells + tile.cells[place];
-        side.entries.push_back(size == 1 ? static_cast<std::uint32_t>(key)
-                                         : numbers.try_emplace(key, numbers.size()).first->second);
-      }
-    };
-    number(edge.child, tiling_.tiles[child]);
-    number(edge.parent, tiling_.tiles[parent]);
-    edge.child.inbox.resize(size == 1 ? tiling_.cells[bags_[child].variables[1]].size() : numbers.size());
+  [[nodiscard]] Frame frame_of(std::size_t bag, const Tile& tile) const {
+    return {cells_, tile.cells, bags_[bag].variables.size()};
   }
-
-  void load_radii(std::size_t bag) {
-    const std::vector<std::size_t>& variables = bags_[bag].variables;
-    const std::vector<Tile>& tiles = tiling_.tiles[bag];
-    radii_.resize(tiles.size());
-    for (std::size_t k = 0; k < variables.size(); ++k) {
-      const std::vector<Cell>& cells = tiling_.cells[variables[k]];
-      for (std::size_t tile = 0; tile < tiles.size(); ++tile) radii_[tile][k] = cells[tiles[tile].cells[k]].radius;
-    }
+  [[nodiscard]] Frame frame_of(const Side& side, std::size_t patch) const {
+    return {cells_, tiling_.patches(side.separator)[patch].cells, side.places.size()};
   }
 
   /// The tile's own bound plus the messages to it, except that on the side `left_out`.
-  [[nodiscard]] Underestimate gather(std::size_t bag, std::size_t tile, const Side* left_out) const {
-    Underestimate total = tiling_.tiles[bag][tile].bound;
-    const auto take = [&](const Side& side) {
-      if (&side == left_out || total.floor == infinity) return;
-      const Underestimate& message = side.inbox[side.entries[tile]];
-      if (message.floor == infinity) {
-        total = message;
-      } else {
-        add(total, message, side.places, radii_[tile]);
-      }
-    };
-    take(edges_[bag].child);
-    for (const std::size_t child : bags_[bag].children) take(edges_[child].parent);
+  [[nodiscard]] Underestimate gather(std::size_t bag, std::size_t index, const Side* left_out) const {
+    const Tile& tile = tiling_.tiles(bag)[index];
+    Underestimate total = tile.bound;
+    for (const Side& side : tiling_.sides(bag)) {
+      if (&side == left_out) continue;
+      const Underestimate& message = (side.separator == bag ? down_ : up_)[side.separator][side.patches[index]];
+      if (total.floor == infinity || message.floor == infinity) return {};
+      add(total, message, side.places, frame_of(bag, tile));
+    }
     return total;
   }
 
-  /// Each entry of the message takes its slopes from the tile that is lowest at its centre.
-  void send(std::size_t bag, const Side& side, std::vector<Underestimate>& message, std::size_t entry_count) {
-    const std::size_t count = tiling_.tiles[bag].size();
-    message.assign(entry_count, {});
-    offers_.resize(count);
-    for (std::size_t tile = 0; tile < count; ++tile) {
-      offers_[tile] = project(gather(bag, tile, &side), side.places, radii_[tile], bags_[bag].variables.size());
-      Underestimate& entry = message[side.entries[tile]];
-      if (offers_[tile].value < entry.value) entry = offers_[tile];
+  Message message_from(std::size_t bag, const Side& side) {
+    const std::span<const Tile> tiles = tiling_.tiles(bag);
+    Message message(tiling_.patches(side.separator).size());
+    offers_.resize(tiles.size());
+    for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
+      Underestimate& offer = offers_[tile];
+      offer = project(gather(bag, tile, &side), side.places, frame_of(bag, tiles[tile]));
+      tidy(offer, frame_of(side, side.patches[tile]));
+      // Most offers are then beaten at once.
+      if (offer.value < message[side.patches[tile]].value) message[side.patches[tile]] = offer;
     }
-    for (std::size_t tile = 0; tile < count; ++tile) {
-      if (offers_[tile].floor < infinity)
-        lower_to(message[side.entries[tile]], offers_[tile], side.places, radii_[tile]);
+    for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
+      meet(side, side.patches[tile], offers_[tile], message);
+      settle_pending(side, message);
+    }
+    // A tile counts in every patch that it overlaps: those inside its own, and those around it.
+    for (std::size_t patch = 0; patch < message.size(); ++patch) {
+      hand_to_parts(side, patch, message[patch]);
+      settle_pending(side, message);
+    }
+    for (std::size_t patch = message.size(); patch-- > 0;) collect_from_parts(side, patch, message);
+    return message;
+  }
+
+  /// The bound that is lower at the centre stays. Where the two cross, the other moves on to the parts, since one plane
+  /// below both would lose in proportion to the patch's width.
+  void meet(const Side& side, std::size_t patch, Underestimate offer, Message& message) {
+    Underestimate& held = message[patch];
+    if (offer.value < held.value) std::swap(offer, held);
+    if (offer.floor == infinity) return;
+    const Frame frame = frame_of(side, patch);
+    const double value = value_below(held, offer, frame);
+    if (value >= held.value && offer.floor >= held.floor) return;
+    if (tiling_.patches(side.separator)[patch].part_count > 0) return hand_to_parts(side, patch, offer);
+    held.value = std::min(held.value, value);
+    held.floor = std::min(held.floor, offer.floor);
+    tidy(held, frame);
+  }
+
+  void hand_to_parts(const Side& side, std::size_t index, const Underestimate& whole) {
+    if (whole.floor == infinity) return;
+    const Patch& patch = tiling_.patches(side.separator)[index];
+    for (std::size_t part = patch.first_part; part < patch.first_part + patch.part_count; ++part) {
+      Underestimate& inherited = pending_.emplace_back(part, whole).second;
+      inherited.value = moved_value(whole.value, whole, frame_of(side, index), frame_of(side, part));
+      tidy(inherited, frame_of(side, part));
     }
   }
 
-  void set_marginals(std::size_t bag) {
-    std::vector<Tile>& tiles = tiling_.tiles[bag];
+  void settle_pending(const Side& side, Message& message) {
+    while (!pending_.empty()) {
+      const auto [patch, offer] = pending_.back();
+      pending_.pop_back();
+      meet(side, patch, offer, message);
+    }
+  }
+
+  /// The highest underestimate with the given slopes that lies below those of a patch's parts.
+  [[nodiscard]] Underestimate below_parts(const Side& side, std::size_t index, const Message& message,
+                                          const std::array<double, widest_bag>& slopes) const {
+    const Patch& patch = tiling_.patches(side.separator)[index];
+    const Frame frame = frame_of(side, index);
+    Underestimate whole;
+    for (std::size_t k = 0; k < frame.size; ++k) whole.slopes[k] = frame[k].takes_slopes ? slopes[k] : 0;
+    for (std::size_t part = patch.first_part; part < patch.first_part + patch.part_count; ++part) {
+      if (message[part].floor == infinity) continue;
+      const Frame own = frame_of(side, part);
+      whole.value = std::min(whole.value, moved_value(value_below(whole, message[part], own), whole, own, frame));
+      whole.floor = std::min(whole.floor, message[part].floor);
+    }
+    return whole;
+  }
+
+  /// Of the slopes of the lowest part and the mean slopes, takes those that give more at the centre.
+  void collect_from_parts(const Side& side, std::size_t index, Message& message) const {
+    const Patch& patch = tiling_.patches(side.separator)[index];
+    if (patch.part_count == 0) return;
+    const std::span<const Underestimate> parts = std::span(message).subspan(patch.first_part, patch.part_count);
+    const Underestimate& lowest = *std::ranges::min_element(parts, {}, &Underestimate::value);
+    if (lowest.floor == infinity) return;
+    std::array<double, widest_bag> mean{};
+    for (const Underestimate& part : parts) {
+      for (std::size_t k = 0; k < side.places.size(); ++k) mean[k] += part.slopes[k] / patch.part_count;
+    }
+    message[index] = std::ranges::max(below_parts(side, index, message, lowest.slopes),
+                                      below_parts(side, index, message, mean), {}, &Underestimate::value);
+    tidy(message[index], frame_of(side, index));
+  }
+
+  /// Returns the least.
+  double set_marginals(std::size_t bag) {
+    double least = infinity;
+    const std::span<Tile> tiles = tiling_.tiles(bag);
     for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
       const Underestimate total = gather(bag, tile, nullptr);
-      const double reach = reach_of(total, radii_[tile], bags_[bag].variables.size());
-      tiles[tile].marginal = std::max(total.floor, sub_down(total.value, reach));
+      tiles[tile].marginal = std::max(total.floor, sub_down(total.value, reach_of(total, frame_of(bag, tiles[tile]))));
+      least = std::min(least, tiles[tile].marginal);
     }
-  }
-
-  void find_best_centres(std::size_t bag) {
-    Edge& edge = edges_[bag];
-    edge.least.assign(edge.child.inbox.size(), infinity);
-    edge.best.resize(edge.least.size());
-    for (std::uint32_t tile = 0; tile < tiling_.tiles[bag].size(); ++tile) {
-      double sum = tiling_.tiles[bag][tile].at_centre;
-      for (const std::size_t child : bags_[bag].children)
-        sum += edges_[child].least[edges_[child].parent.entries[tile]];
-      const std::uint32_t entry = edge.child.entries[tile];
-      if (!(sum < edge.least[entry])) continue;
-      edge.least[entry] = sum;
-      edge.best[entry] = tile;
-    }
-  }
-
-  [[nodiscard]] std::vector<double> best_point() const {
-    if (edges_.back().least[0] == infinity) return {};
-    std::vector<double> point(bags_.size());
-    std::vector<std::size_t> chosen(bags_.size());
-    chosen.back() = edges_.back().best[0];
-    for (std::size_t bag = bags_.size(); bag-- > 0;) {
-      const std::size_t variable = bags_[bag].variables[0];
-      point[variable] = tiling_.cells[variable][tiling_.tiles[bag][chosen[bag]].cells[0]].centre;
-      for (const std::size_t child : bags_[bag].children) {
-        chosen[child] = edges_[child].best[edges_[child].parent.entries[chosen[bag]]];
-      }
-    }
-    return point;
+    return least;
   }
 
   const std::vector<Bag>& bags_;
   Tiling& tiling_;
-  std::vector<Edge> edges_;   // from each bag to its parent; the root's has one entry and no parent
-  std::vector<Radii> radii_;  // of the tiles of the bag in hand
+  const Cell* cells_;
+  std::vector<Message> up_;    // from each bag to its parent
+  std::vector<Message> down_;  // to each bag from its parent
   std::vector<Underestimate> offers_;
+  std::vector<std::pair<std::size_t, Underestimate>> pending_;  // offers on their way down, by patch
 };
 
 }  // namespace
 
-Sweep pass_messages(const JunctionTree& tree, Tiling& tiling) { return MessagePassing(tree, tiling).run(); }
+std::optional<double> pass_messages(const JunctionTree& tree, Tiling& tiling, const std::function<bool()>& stop) {
+  return MessagePassing(tree, tiling).run(stop);
+}
+
+std::vector<double> most_promising_point(const JunctionTree& tree, Tiling& tiling) {
+  const std::span<const Cell> cells = tiling.cells();
+  std::vector<const Cell*> narrowest(tree.bags.size());
+  for (std::size_t bag = tree.bags.size(); bag-- > 0;) {
+    const std::vector<std::size_t>& variables = tree.bags[bag].variables;
+    const auto fits = [&](const Tile& tile) {
+      for (std::size_t k = 1; k < variables.size(); ++k) {
+        const Interval own = cells[tile.cells[k]].range;
+        const Interval chosen = narrowest[variables[k]]->range;
+        if (!own.contains(chosen) && !chosen.contains(own)) return false;
+      }
+      return true;
+    };
+    const Tile* best = nullptr;
+    for (const Tile& tile : tiling.tiles(bag)) {
+      const auto merit = [](const Tile& one) { return std::pair(one.marginal, one.at_centre); };
+      if ((best == nullptr || merit(tile) < merit(*best)) && fits(tile)) best = &tile;
+    }
+    if (best == nullptr) best = &*std::ranges::min_element(tiling.tiles(bag), {}, &Tile::marginal);
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+      const Cell*& chosen = narrowest[variables[k]];
+      if (k == 0 || chosen->range.contains(cells[best->cells[k]].range)) chosen = &cells[best->cells[k]];
+    }
+  }
+  std::vector<double> point(narrowest.size());
+  std::ranges::transform(narrowest, point.begin(), &Cell::centre);
+  return point;
+}
 
 }  // namespace enclose::structure

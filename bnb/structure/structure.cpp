@@ -4,6 +4,7 @@
 #include "bnb/structure/bounded_search.hpp"
 #include "bnb/structure/composed_search.hpp"
 #include "bnb/structure/fixing.hpp"
+#include "bnb/structure/junction_tree.hpp"
 #include "bnb/structure/symmetry.hpp"
 
 namespace enclose {
@@ -23,6 +24,7 @@ class Strategy {
         problem_(problem),
         settings_(settings),
         budget_(budget),
+        depth_(depth),
         can_nest_(depth < deepest_nesting && model.variables.size() > 1),
         solver_([&budget, depth](const Model& part, const SearchSettings& its_settings) {
           const Problem compiled(part);
@@ -98,16 +100,19 @@ class Strategy {
   }
 
   bool try_cases() {
+    // Cases within cases would multiply.
+    if (depth_ > 1) return false;
     const std::optional<std::size_t> variable = linking_variable(terms_, problem_);
-    return variable && (make_first_attempt() ||
-                        add(minimize_cases(model_, problem_, *variable, next_settings(), budget_, solver_)));
+    if (!variable || (model_.constraints.empty() && JunctionTree::of(model_))) return false;
+    return (make_first_attempt() ||
+            add(minimize_cases(model_, problem_, *variable, next_settings(), budget_, solver_)));
   }
 
   /// The search within bounds looks for symmetries itself.
   bool try_symmetries() {
-    if (model_.constraints.empty() || !Symmetries::may_order(model_)) return false;
+    if (model_.constraints.empty() || !Symmetries::may_exist(model_, problem_)) return false;
     if (make_first_attempt()) return true;
-    const Symmetries symmetries = Symmetries::of(model_);
+    const Symmetries symmetries = Symmetries::of(model_, problem_);
     if (symmetries.empty()) return false;
     add(minimize(Problem(symmetries.imposed_on(model_)), next_settings(), budget_));
     return true;
@@ -117,6 +122,7 @@ class Strategy {
   const Problem& problem_;
   const SearchSettings& settings_;
   Budget& budget_;
+  int depth_;
   bool can_nest_;
   Solver solver_;
   Node sum_;

@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <map>
+#include <random>
 
 #include "bnb/structure/canonical.hpp"
 #include "bnb/structure/groups.hpp"
+#include "model/evaluator.hpp"
 
 namespace enclose::structure {
 namespace {
 
+constexpr std::size_t most_screening_work = 100'000;
 /// Each proof copies the model.
 constexpr std::size_t most_copied_nodes = 200'000;
 constexpr int most_failures = 12;
@@ -49,6 +52,56 @@ std::vector<std::vector<std::size_t>> lookalikes(const Model& model) {
   std::ranges::sort(lists);
   return lists;
 }
+
+/// Rules out most candidates by the outputs at one random point. It proves nothing.
+class SymmetryScreen {
+ public:
+  explicit SymmetryScreen(const Problem& problem) : problem_(problem), evaluator_(problem.tape) {
+    std::minstd_rand random(static_cast<unsigned>(problem.variable_count()));
+    for (const Interval side : problem.domain) {
+      const Interval near = intersect(side, side.midpoint() + Interval(-10, 10));
+      point_.push_back(near.lower() + static_cast<double>(random()) / std::minstd_rand::max() * near.width());
+    }
+  }
+
+  bool can_exchange(std::size_t a, std::size_t b) {
+    return keeps_outputs([&] { std::swap(point_[a], point_[b]); });
+  }
+  bool can_negate(std::size_t variable) {
+    return problem_.domain[variable] == -problem_.domain[variable] &&
+           keeps_outputs([&] { point_[variable] = -point_[variable]; });
+  }
+
+ private:
+  /// The constraints' values in ascending order, then the objective.
+  std::vector<double> outputs() {
+    evaluator_.evaluate(point_);
+    work_ += problem_.tape.work();
+    std::vector<double> values(problem_.tape.output_count());
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      values[k] = std::isfinite(evaluator_.value(k)) ? evaluator_.value(k) : 0;
+    }
+    std::sort(values.begin(), values.end() - 1);
+    return values;
+  }
+
+  /// `flip` undoes itself.
+  bool keeps_outputs(const std::function<void()>& flip) {
+    if (work_ > most_screening_work) return false;
+    if (values_.empty()) values_ = outputs();
+    flip();
+    const std::vector<double> flipped = outputs();
+    flip();
+    return std::ranges::equal(values_, flipped,
+                              [](double x, double y) { return std::abs(x - y) <= 1e-10 * (1 + std::abs(x)); });
+  }
+
+  const Problem& problem_;
+  Evaluator<double> evaluator_;
+  std::vector<double> point_;
+  std::vector<double> values_;
+  std::size_t work_ = 0;
+};
 
 class SymmetryProver {
  public:
@@ -100,30 +153,40 @@ class SymmetryProver {
   int failures_ = 0;
 };
 
-}  // namespace
-
-bool Symmetries::may_order(const Model& model) {
-  return std::ranges::any_of(lookalikes(model), [](const auto& list) { return list.size() > 1; });
-}
-
-Symmetries Symmetries::of(const Model& model) {
-  SymmetryProver prover(model);
+/// The symmetries that all `judges` accept.
+template <class... Judges>
+Symmetries find_symmetries(const Model& model, Judges&... judges) {
   // Exchanges with one variable generate all permutations of a list, and carry its change of sign to the others.
   std::vector<std::vector<std::size_t>> orbits;
   for (const std::vector<std::size_t>& list : lookalikes(model)) {
     const auto first = static_cast<std::ptrdiff_t>(orbits.size());
     for (const std::size_t variable : list) {
-      const auto orbit = std::find_if(orbits.begin() + first, orbits.end(),
-                                      [&](const auto& members) { return prover.can_exchange(members[0], variable); });
+      const auto orbit = std::find_if(orbits.begin() + first, orbits.end(), [&](const auto& members) {
+        return (judges.can_exchange(members[0], variable) && ...);
+      });
       orbit == orbits.end() ? orbits.push_back({variable}) : orbit->push_back(variable);
     }
   }
   Symmetries found;
   for (const std::vector<std::size_t>& orbit : orbits) {
-    if (prover.can_negate(orbit[0])) found.nonnegative.insert(found.nonnegative.end(), orbit.begin(), orbit.end());
+    if ((judges.can_negate(orbit[0]) && ...))
+      found.nonnegative.insert(found.nonnegative.end(), orbit.begin(), orbit.end());
     if (orbit.size() > 1) found.ascending.push_back(orbit);
   }
   return found;
+}
+
+}  // namespace
+
+bool Symmetries::may_exist(const Model& model, const Problem& problem) {
+  SymmetryScreen screen(problem);
+  return !find_symmetries(model, screen).empty();
+}
+
+Symmetries Symmetries::of(const Model& model, const Problem& problem) {
+  SymmetryScreen screen(problem);
+  SymmetryProver prover(model);
+  return find_symmetries(model, screen, prover);
 }
 
 bool Symmetries::contract(Box& box) const {
