@@ -16,8 +16,9 @@ Splitter::Splitter(const System& system)
       gradient_(system.problem.variable_count()),
       smears_(system.problem.variable_count()) {}
 
-/// Each constraint that may fail shares one vote among its variables, by width times slope. The spread of the slope
-/// counts most, since Newton steps deal with what is linear.
+/// Each constraint that may fail votes for its variables by their shares of width times slope. The spread of the
+/// slope counts most, since Newton steps deal with what is linear, and the square root favours variables that matter
+/// to many constraints.
 void Splitter::score(const Box& box) {
   const Problem& problem = system_->problem;
   scores_.assign(box.size(), 0);
@@ -44,7 +45,8 @@ void Splitter::score(const Box& box) {
         total += smears_[k] = spread;
       }
     }
-    for (std::size_t k = 0; k < variables.size() && total > 0; ++k) scores_[variables[k]] += smears_[k] / total;
+    for (std::size_t k = 0; k < variables.size() && total > 0; ++k)
+      scores_[variables[k]] += std::sqrt(smears_[k] / total);
   }
 }
 
