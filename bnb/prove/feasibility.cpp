@@ -188,9 +188,13 @@ struct FeasibilityProver::Steps {
     return std::nullopt;
   }
 
-  [[nodiscard]] FeasibleBox conclude(Box box) const {
-    if (!problem.has_objective()) return {std::move(box), Interval::entire()};
-    return {std::move(box), conditions.slot_values()[problem.tape.output(problem.objective())]};
+  [[nodiscard]] std::optional<FeasibleBox> conclude(Box box) const {
+    for (std::size_t j = 0; j < box.size(); ++j) {
+      if (problem.integer[j] && !(box[j].is_point() && box[j].lower() == std::floor(box[j].lower())))
+        return std::nullopt;
+    }
+    if (!problem.has_objective()) return FeasibleBox{std::move(box), Interval::entire()};
+    return FeasibleBox{std::move(box), conditions.slot_values()[problem.tape.output(problem.objective())]};
   }
 
   const Problem& problem;

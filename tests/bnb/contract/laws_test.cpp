@@ -19,7 +19,7 @@ void for_planted_boxes(Check check) {
     const std::optional<test::PlantedProgram> planted = test::planted_program(seed);
     if (!planted) continue;
     CAPTURE(seed);
-    const Problem problem(seed % 2 == 0 ? planted->model : simplify(planted->model));
+    const Problem problem(seed % 4 < 2 ? planted->model : simplify(planted->model));
     std::mt19937 random(seed);
     for (const double size : {4.0, 0.3, 1e-3, 1e-7}) {
       Box box = problem.domain;

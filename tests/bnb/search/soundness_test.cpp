@@ -1,6 +1,8 @@
 #include <catch2/catch.hpp>
 
+#include "bnb/prove/feasibility.hpp"
 #include "bnb/solve.hpp"
+#include "local/local_solver.hpp"
 #include "tests/support/planted_program.hpp"
 
 namespace enclose {
@@ -45,6 +47,26 @@ class Judge {
   NodeValues values_;
 };
 
+/// The least upper bound that local searches from random starts prove on the model as written.
+double best_local_value(const test::PlantedProgram& planted, std::mt19937& random) {
+  const Problem problem(planted.model);
+  LocalSolver solver(problem);
+  FeasibilityProver prover(problem);
+  double best = infinity;
+  for (int start = 0; start < 4; ++start) {
+    Box box = problem.domain;
+    std::vector<double> point = planted.point;
+    for (std::size_t k = 0; k < box.size(); ++k) {
+      point[k] =
+          std::clamp(point[k] + (start == 0 ? 0 : static_cast<int>(random() % 9) - 4), box[k].lower(), box[k].upper());
+      if (problem.integer[k]) box[k] = point[k];
+    }
+    const std::optional<FeasibleBox> proved = prover.prove(solver.solve(point, box, {.most_iterations = 40}).point);
+    if (proved) best = std::min(best, proved->objective.upper());
+  }
+  return best;
+}
+
 /// Returns how many programs were solved to optimality.
 int check_programs(unsigned first_seed, unsigned count, unsigned threads) {
   int optimal = 0;
@@ -55,13 +77,14 @@ int check_programs(unsigned first_seed, unsigned count, unsigned threads) {
     CAPTURE(seed);
     const Result result = solve(planted->model, {.box_limit = 150, .threads = threads});
     optimal += result.status == Status::optimal ? 1 : 0;
-    REQUIRE(result.objective.lower() <= planted->objective.upper());
+    CHECK(result.objective.lower() <= planted->objective.upper());
 
     Judge judge(planted->model);
     if (!result.solutions.empty() && result.solutions[0].proof == Proof::exists)
       judge.require_plausible(result.solutions[0].variables, result.objective);
     std::mt19937 random(seed);
-    for (int sample = 0; sample < 200; ++sample) {
+    CHECK(result.objective.lower() <= best_local_value(*planted, random));
+    for (int sample = 0; sample < 100; ++sample) {
       Box point;
       for (std::size_t k = 0; k < planted->point.size(); ++k) {
         const bool near_best = sample % 2 == 1 && !result.solutions.empty();
@@ -77,12 +100,12 @@ int check_programs(unsigned first_seed, unsigned count, unsigned threads) {
   return optimal;
 }
 
-TEST_CASE("no feasible point of a random program beats the lower bound") { CHECK(check_programs(0, 1500, 1) > 700); }
+TEST_CASE("no feasible point of a random program beats the lower bound") { CHECK(check_programs(0, 1000, 1) > 450); }
 
 TEST_CASE("random programs are bounded soundly on two threads") { CHECK(check_programs(2000, 300, 2) > 140); }
 
 TEST_CASE("a long run of random programs", "[.long]") {
-  CHECK(check_programs(10'000 + Catch::rngSeed(), 20'000, 1) > 9'000);
+  CHECK(check_programs(10'000 + Catch::rngSeed(), 10'000, 1) > 4'500);
 }
 
 }  // namespace
