@@ -27,7 +27,7 @@ class Turns {
   Minimum run() {
     const auto most_work = static_cast<double>(context_.settings.most_work.value_or(~std::uint64_t{0}));
     const auto work_left = [&] { return std::max(0.0, most_work - static_cast<double>(known_.work)); };
-    double turn = start() * (1e5 + 200 * static_cast<double>(context_.problem.tape.work()));
+    double turn = start();
     if (search_ && general_goes_first_) take_general_turn(std::min(0.25 * turn / lead_, work_left()));
     while (search_ && !is_over(known_, context_.budget) && work_left() > 0) {
       take_own_turn(std::min(turn, work_left()));
@@ -53,17 +53,20 @@ class Turns {
       add({.status = Status::box_limit, .lower = outside_lower_});
       return 0;
     }
+    const auto size = static_cast<double>(context_.problem.tape.work());
+    const double short_turn = 1e5 + 200 * size;
     if (std::optional<JunctionTree> tree = JunctionTree::of(model_)) {
       search_ = make_cell_search(context_, std::move(*tree), box);
       lead_ = 16;
       general_goes_first_ = box.size() < shortest_long_chain;
-      return 8;
+      // The linear programs of the general search make even its first box cost about the square of the size.
+      return general_goes_first_ ? 8 * short_turn : std::max(8 * short_turn, 200 * size * size);
     }
     search_ = make_lane_search(context_, symmetries_, box);
     wants_symmetries_ = true;
     lead_ = box.size() <= few_variables ? 4 : 0.25;
     general_goes_first_ = lead_ < 1;
-    return std::min(lead_, 1.0);
+    return std::min(lead_, 1.0) * short_turn;
   }
 
   void add(const Minimum& found) {

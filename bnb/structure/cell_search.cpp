@@ -15,6 +15,8 @@ namespace {
 
 /// Tiles, cells and patches are numbered with 32 bits.
 constexpr std::size_t most_pieces = 100'000'000;
+/// For each bag. At a pole, or far out on a free variable, finer tiles may never get a bound.
+constexpr std::size_t most_tiles_without_bound = 10'000;
 constexpr std::size_t tiles_in_a_batch = 4096;
 /// With room for the slack of growing vectors.
 constexpr std::size_t bytes_per_tile = 2 * sizeof(Tile) + 32;
@@ -45,6 +47,7 @@ class CellSearch final : public ResumableSearch {
       lower_ = std::max(lower_, std::min(*least, dropped_lower_));
       if (*least < infinity) propose(most_promising_point(tree_, tiling_));
       report(context_.settings, context_.budget, [&] { return Interval(lower(), context_.incumbent.upper()); });
+      if (lower_ == -infinity && pieces_ > most_tiles_without_bound * tree_.bags.size()) return false;
       if (*least > cutoff() || !refine()) return false;
     }
     return true;
