@@ -94,7 +94,7 @@ Fraction as_fraction(Graph& graph, NodeId root) {
 std::optional<Terms> combine_terms(Graph& graph, const Node& node, const std::map<NodeId, Terms>& known) {
   std::vector<Terms> operands;
   std::vector<bool> is_linear;
-  VariableSet keys;
+  VariableSet keys{constant_term};
   for (const NodeId child : node.children) {
     is_linear.push_back(known.contains(child));
     operands.push_back(is_linear.back() ? known.at(child) : Terms{{constant_term, child}});
