@@ -13,7 +13,7 @@ struct Cluster {
 };
 
 /// Groups boxes whose gaps are at most a relative `width`, or small beside the groups themselves, since rounding
-/// errors fray the edge of a cluster. The hulls do not overlap.
+/// errors fray the edge of a cluster.
 [[nodiscard]] std::vector<Cluster> merge_into_clusters(std::vector<Box> boxes, double width);
 
 /// Keeps a depth-first search from drowning where nothing can be decided, as on a curve of solutions, around a root of

@@ -22,7 +22,7 @@ class Findings {
 
   Findings(const System& system, Budget& budget) : system_(&system), budget_(&budget) {}
 
-  /// Lists a narrow box, or merges it with those that it overlaps. Returns whether it was new.
+  /// Lists a box, or merges it with those that it overlaps. Returns whether it was new.
   bool add_root(Root root, RootProver& prover);
   void add_inner(Box box);
   void add_undecided(Box box);

@@ -29,26 +29,16 @@ RootSearch::Plan plan_for(const System& system, bool from_guess, const Options& 
 }
 
 /// Too large to stand for one root.
-bool is_extended(const Cluster& cluster) { return cluster.boxes.size() > 40 && widest_side(cluster.hull) > 0.02; }
+bool is_extended(const Cluster& cluster, double width) {
+  const double extent = widest_side(cluster.hull);
+  return extent > std::max(0.02, 8 * width) && (cluster.boxes.size() > 40 || extent > 1e3);
+}
 
 /// Whether the freedom lies only in unknown constants, which blur each root a little.
 bool has_blurred_roots(const System& system) {
   const auto is_shown = [&](Slot unknown) { return !system.model.variables[unknown].hidden; };
   const auto shown = static_cast<std::size_t>(std::ranges::count_if(system.equations.unknowns, is_shown));
   return shown <= system.blocks.rank;
-}
-
-/// Adds a cluster to solutions that do not overlap, merged with those that it meets.
-void add_cluster(Box box, std::vector<Solution>& solutions) {
-  Solution merged{.variables = std::move(box)};
-  for (std::size_t k = solutions.size(); k-- > 0;) {
-    if (!overlap(solutions[k].variables, merged.variables)) continue;
-    merged.variables = hull(merged.variables, solutions[k].variables);
-    if (solutions[k].proof != Proof::none) merged.proof = Proof::exists;
-    solutions.erase(solutions.begin() + static_cast<std::ptrdiff_t>(k));
-    k = solutions.size();
-  }
-  solutions.push_back(std::move(merged));
 }
 
 }  // namespace
@@ -101,17 +91,29 @@ std::optional<Box> Part::exhausted_region() const {
   return is_finished() ? system_.problem.domain : search_.exhausted_region();
 }
 
+/// The roots and the clusters, merged where they meet, with their verdicts.
+std::vector<Solution> Part::list_with_clusters(std::vector<Box> hulls) {
+  // A wide box slows the look-up of all that come after it.
+  std::ranges::stable_sort(hulls, {}, widest_side);
+  for (Box& box : hulls) findings_.add_root({std::move(box)}, solver().finder().prover());
+  std::vector<Solution> solutions;
+  for (Findings::Root& root : findings_.roots()) {
+    const Proof proof = !root.exists ? Proof::none : root.at_most_one ? Proof::unique : Proof::exists;
+    solutions.push_back({proof, std::move(root.box)});
+  }
+  pass_verdicts(system_, solutions, *budget_);
+  return solutions;
+}
+
 Part::Outcome Part::list_paving(std::vector<Box> boundary) {
   Outcome outcome;
   std::vector<Box> inner = findings_.take_inner();
   if (has_blurred_roots(system_)) {
     std::ranges::move(inner, std::back_inserter(boundary));
-    for (Findings::Root& root : findings_.roots()) outcome.solutions.push_back({Proof::exists, std::move(root.box)});
-    for (Cluster& cluster : merge_into_clusters(std::move(boundary), default_width)) {
-      add_cluster(std::move(cluster.hull), outcome.solutions);
-    }
-    pass_verdicts(system_, outcome.solutions, *budget_);
-    return outcome;
+    std::vector<Box> hulls;
+    for (Cluster& cluster : merge_into_clusters(std::move(boundary), default_width))
+      hulls.push_back(std::move(cluster.hull));
+    return {list_with_clusters(std::move(hulls))};
   }
   outcome.paving = true;
   for (Findings::Root& root : findings_.roots()) outcome.solutions.push_back({Proof::exists, std::move(root.box)});
@@ -124,7 +126,7 @@ Part::Outcome Part::list_roots() {
   const double width = options_->width.value_or(default_width);
   std::vector<Cluster> clusters;
   for (Cluster& cluster : merge_into_clusters(findings_.take_undecided(), width)) {
-    const bool extended = is_extended(cluster);
+    const bool extended = is_extended(cluster, width);
     if (budget_->exhausted() || (extended && (options_->width || widest_side(cluster.hull) > 1e100))) {
       clusters.push_back(std::move(cluster));
       continue;
@@ -134,20 +136,16 @@ Part::Outcome Part::list_roots() {
                       std::back_inserter(clusters));
   }
 
-  Outcome outcome;
-  for (Findings::Root& root : findings_.roots()) {
-    const Proof proof = !root.exists ? Proof::none : root.at_most_one ? Proof::unique : Proof::exists;
-    outcome.solutions.push_back({proof, std::move(root.box)});
-  }
+  std::vector<Box> hulls;
   for (const Cluster& cluster : clusters) {
-    if (!is_extended(cluster)) add_cluster(cluster.hull, outcome.solutions);
+    if (!is_extended(cluster, width)) hulls.push_back(cluster.hull);
   }
-  pass_verdicts(system_, outcome.solutions, *budget_);
+  Outcome outcome{list_with_clusters(std::move(hulls))};
 
   Evaluator<Interval> evaluator(system_.problem.tape);
   for (Cluster& cluster : clusters) {
-    if (!is_extended(cluster)) continue;
-    if (cluster.hull.size() == 1 || widest_side(cluster.hull) > 1e100) {
+    if (!is_extended(cluster, width)) continue;
+    if (cluster.hull.size() == 1 || !search_.is_finished() || widest_side(cluster.hull) > 1e100) {
       cluster.boxes = {cluster.hull};
     } else {
       outcome.paving = true;

@@ -37,6 +37,7 @@ class Part {
 
  private:
   [[nodiscard]] BoxSolver& solver();
+  [[nodiscard]] std::vector<Solution> list_with_clusters(std::vector<Box> hulls);
   [[nodiscard]] Outcome list_paving(std::vector<Box> boundary);
   [[nodiscard]] Outcome list_roots();
   [[nodiscard]] Outcome list();
