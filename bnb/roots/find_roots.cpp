@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "bnb/roots/combination.hpp"
+#include "bnb/roots/constants.hpp"
 #include "bnb/roots/guess.hpp"
 #include "bnb/roots/part.hpp"
 #include "bnb/roots/tearing.hpp"
@@ -119,8 +120,12 @@ class RootSolver {
       if (outcome.solutions.empty()) return true;
       result.paving = result.paving || (outcome.paving && !options_.first_solution);
       if (parts_.size() > 1 || options_.first_solution) std::ranges::stable_sort(outcome.solutions, comes_first);
-      if (options_.first_solution && outcome.solutions[0].proof != Proof::none) outcome.solutions.resize(1);
       lists.push_back(std::move(outcome.solutions));
+    }
+    // Without a proof for the whole, the status may be `complete`, so nothing can be left out.
+    const auto has_proof = [](const std::vector<Solution>& list) { return list[0].proof != Proof::none; };
+    if (options_.first_solution && std::ranges::all_of(lists, has_proof)) {
+      for (std::vector<Solution>& list : lists) list.resize(1);
     }
     constexpr std::size_t always_listed = 1000;
     std::vector<std::size_t> choice(lists.size());
@@ -185,7 +190,13 @@ class RootSolver {
     for (std::size_t k = 0; k < parts_.size(); ++k) {
       const std::optional<Box> own = parts_[k].exhausted_region();
       if (!own) return std::nullopt;
-      for (std::size_t i = 0; i < own->size(); ++i) region[torn_.kept[variables_[k][i]]] = (*own)[i];
+      for (std::size_t i = 0; i < own->size(); ++i) {
+        const std::size_t variable = torn_.kept[variables_[k][i]];
+        // The result cannot name a limit on a hidden variable.
+        const bool is_whole = (*own)[i].contains(parts_[k].system().problem.domain[i]);
+        if (model_.variables[variable].hidden && !is_whole) return std::nullopt;
+        region[variable] = (*own)[i];
+      }
     }
     return region;
   }
@@ -207,7 +218,10 @@ class RootSolver {
       result.warnings.emplace_back("the independent parts of the model combine into more solutions than are listed");
     }
     restore(result.solutions);
-    if (!result.paving) judge_torn_bounds(result.solutions);
+    if (!result.paving) {
+      judge_torn_bounds(result.solutions);
+      merge_over_constants(model_, result.solutions);
+    }
     std::ranges::stable_sort(result.solutions, comes_first);
 
     const bool has_proof = !result.solutions.empty() && result.solutions[0].proof != Proof::none;

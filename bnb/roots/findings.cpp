@@ -1,16 +1,13 @@
 #include "bnb/roots/findings.hpp"
 
 namespace enclose::roots {
-namespace {
 
-/// Boxes that overlap have projections that overlap. Uneven weights keep symmetric roots apart.
+// Uneven weights keep symmetric roots apart.
 Interval projection(const Box& box) {
   Interval sum = 0.0;
   for (std::size_t k = 0; k < box.size(); ++k) sum += box[k] * (1 / (static_cast<double>(k) + 1.618034));
   return sum;
 }
-
-}  // namespace
 
 bool Findings::add_root(Root root, RootProver& prover) {
   const std::lock_guard lock(mutex_);
@@ -24,7 +21,8 @@ bool Findings::add_root(Root root, RootProver& prover) {
       continue;
     }
     Box both = hull(root.box, known.box);
-    root.at_most_one = !system_->is_underdetermined() && prover.certainly_injective(system_->equations, both);
+    root.at_most_one = !system_->is_underdetermined() && system_->has_fixed_integers(both) &&
+                       prover.certainly_injective(system_->equations, both);
     if (!root.at_most_one || !(root.exists || known.exists)) {
       root.box = std::move(both);
     } else if (known.exists) {

@@ -10,6 +10,9 @@
 
 namespace enclose::roots {
 
+/// Boxes that overlap have projections that overlap. Requires a live RoundUpward.
+[[nodiscard]] Interval projection(const Box& box);
+
 /// What the workers on one system have found. Together with the open boxes, it covers every solution.
 class Findings {
  public:
