@@ -115,10 +115,14 @@ void Multisection::propose_best_centre(LaneMask lanes) {
   propose(point_);
 }
 
+bool Multisection::is_bounded(const Box& box) const {
+  return std::ranges::all_of(variables_, [&](Slot variable) { return box[variable].is_bounded(); });
+}
+
 bool Multisection::apply_monotonicity(std::size_t lane, Box& box) const {
   // Where a step within the bounds lowers the objective there is no minimizer. The signs hold on an open set around the
   // box, so the step may leave it, unless the variable is an integer or the infimum may lie at infinity.
-  const bool is_compact = std::ranges::all_of(variables_, [&](Slot variable) { return box[variable].is_bounded(); });
+  const bool is_compact = is_bounded(box);
   for (const Slot variable : variables_) {
     const Interval slope = gradient_[variable].get(lane);
     const bool down = slope.lower() > 0;
@@ -149,7 +153,9 @@ bool Multisection::split(const LaneBox& parent, std::vector<LaneBox>& parts) {
       continue;
     }
     for (std::size_t variable = 0; variable < box_.size(); ++variable) box_[variable] = sides_[variable].get(lane);
-    if ((has(lipschitz_, lane) && !apply_monotonicity(lane, box_)) || !symmetries_->contract(box_)) continue;
+    if (has(lipschitz_, lane) && !apply_monotonicity(lane, box_)) continue;
+    // Towards an infimum at infinity, monotonicity may have kept only points that are out of order.
+    if (!symmetries_->empty() && is_bounded(box_) && !symmetries_->contract(box_)) continue;
     LaneBox& part = parts.emplace_back(LaneBox{.box = box_, .priority = lower, .is_lipschitz = has(lipschitz_, lane)});
     choose_cuts(part, has(continuous_, lane) ? std::optional(lane) : std::nullopt);
     work_ += 20 + 2 * box_.size();

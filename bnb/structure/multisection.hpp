@@ -49,6 +49,8 @@ class Multisection {
   [[nodiscard]] LaneMask cut(const LaneBox& parent);
   void evaluate();
   void propose_best_centre(LaneMask lanes);
+  /// In the variables that the objective uses.
+  [[nodiscard]] bool is_bounded(const Box& box) const;
   [[nodiscard]] bool apply_monotonicity(std::size_t lane, Box& box) const;
   void choose_cuts(LaneBox& part, std::optional<std::size_t> smear_lane);
 

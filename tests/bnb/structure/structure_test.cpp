@@ -1,5 +1,9 @@
 #include <catch2/catch.hpp>
 
+#include <thread>
+
+#include "bnb/structure/fixing.hpp"
+#include "bnb/structure/symmetry.hpp"
 #include "tests/bnb/structure/models.hpp"
 
 namespace enclose {
@@ -131,6 +135,16 @@ TEST_CASE("blocks are found below outer functions and in products") {
     model.minimize((2 + left) / (100'000 - right));
     check_solved(model, Number(2) / 100'000, 50'000);
   }
+  SECTION("a product with constraints") {
+    model.add_constraint(x[0] * x[1] <= 8);
+    model.add_constraint(square(x[12]) + square(x[13]) <= 15);
+    model.minimize((2 + left) * (3 + right));
+    check_solved(model, 6, 50'000);
+  }
+  SECTION("a product of negative sign") {
+    model.minimize((exp(-left) + 1) * (-1 - exp(-right)));
+    check_solved(model, -4, 50'000);
+  }
   SECTION("a minimum inside the inner range") {
     const Expression total = sum(x);
     model.minimize(exp(total - 7) - total);
@@ -164,7 +178,32 @@ TEST_CASE("a fixed or a split variable makes blocks independent") {
   SECTION("split") {
     model.minimize(objective + square(hub - 2) + 1);
     check_solved(model, 1, 50'000);
+
+    const Problem problem(model);
+    const structure::Connections terms(model, structure::flat_sum(*model.graph, model.objective).children);
+    REQUIRE(structure::linking_variable(terms, problem) == x.size());
+    const Options options{.threads = 1};
+    Budget budget(options);
+    const Minimum minimum =
+        structure::minimize_cases(model, problem, x.size(), {}, budget, [&](const Model& fixed, const auto& settings) {
+          return minimize_by_structure(fixed, Problem(fixed), settings, budget);
+        });
+    check_bounds(model, minimum, 1);
+    CHECK(minimum.status == Status::optimal);
   }
+}
+
+TEST_CASE("breaking the symmetries of a model with constraints keeps its minimum") {
+  const RoundUpward upward;
+  Model model;
+  const std::vector<Expression> x = add_variables(model, 3, {-3, 3});
+  model.add_constraint(sum({square(x[0]), square(x[1]), square(x[2])}) == 5);
+  model.minimize(-sum({pow(x[0], 4), pow(x[1], 4), pow(x[2], 4)}));
+  REQUIRE(structure::Symmetries::may_exist(model, Problem(model)));
+  const Model broken = structure::Symmetries::of(model, Problem(model)).imposed_on(model);
+  check_solved(broken, -25);
+  const Box best = by_structure(broken).proved.value().box;
+  CHECK(best[2].lower() > 2);
 }
 
 TEST_CASE("the cost of a chain grows about linearly with its length") {
@@ -189,8 +228,14 @@ TEST_CASE("limits, threads and reports leave the bounds valid") {
     CHECK(interrupted.status == Status::interrupted);
     check_bounds(model, by_structure(model, {.memory_limit = 0.01}), 29);
 
-    const auto check_report = [](const Progress& progress) { CHECK(progress.objective.value().contains(29.0)); };
-    const Minimum alone = by_structure(model, {.threads = 1, .on_progress = check_report});
+    std::vector<Interval> reports;
+    const Options options{
+        .threads = 1, .on_progress = [&](const Progress& progress) { reports.push_back(progress.objective.value()); }};
+    Budget budget(options);
+    std::this_thread::sleep_for(std::chrono::milliseconds(110));  // until the first report is due
+    const Minimum alone = minimize_by_structure(model, Problem(model), {}, budget);
+    CHECK(!reports.empty());
+    for (const Interval bounds : reports) CHECK(bounds.contains(29.0));
     CHECK(by_structure(model, {.threads = 1}).lower == alone.lower);
     const Minimum together = by_structure(model, {.threads = 3});
     check_bounds(model, together, 29);
