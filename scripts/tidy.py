@@ -42,7 +42,9 @@ def read_flags(build: Path) -> dict[Path, tuple[str, ...]]:
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"]).resolve()] = tuple(words[1 : words.index("-o")])
+        # Clang does not know all of GCC's options for generating code, and needs none of them here.
+        arguments = (word for word in words[1 : words.index("-o")] if not word.startswith("-f"))
+        flags[Path(entry["file"]).resolve()] = tuple(arguments)
     return flags
 
 
