@@ -1,6 +1,8 @@
 #include "bnb/fit/basin.hpp"
 
-#include "bnb/search/incumbent.hpp"
+#include "bnb/search/split.hpp"
+#include "interval/boxes.hpp"
+#include "interval/linear_system.hpp"
 #include "local/factorizations.hpp"
 #include "model/hessian.hpp"
 
@@ -168,7 +170,42 @@ std::optional<Box> enclose_only_minimizer(const SeparatedFit& fit, std::span<con
       place(variable, next);
     }
   }
+  constexpr double widest = 1e-6;
+  if (!std::ranges::all_of(region, [](Interval side) { return relative_width(side) <= widest; })) return std::nullopt;
   return region;
+}
+
+void BasinFilter::grow_if_due(std::span<const double> best, const Box& box, std::uint64_t search_work) {
+  const auto holds_best = [&](const Box& region) {
+    return std::ranges::equal(region, best, [](Interval side, double value) { return side.contains(value); });
+  };
+  const std::uint64_t cost = fit_->rows * (12 * fit_->residual.work() + 6 * box.size() * box.size());
+  if (best.empty() || contains(region_, box) || 10 * (work_ + cost) > search_work) return;
+  Box region;
+  for (std::size_t k = 0; k < box.size(); ++k) {
+    const double reach = 2 * radius_about(box[k], best[k]);
+    region.push_back(intersect(best[k] + Interval(-reach, reach), problem_->domain[k]));
+  }
+  const auto is_clearly_smaller = [](const Box& small, const Box& large) {
+    double share = 1;
+    for (std::size_t k = 0; k < small.size(); ++k)
+      share *= 1.5 * (small[k].width() + 1e-300) / (large[k].width() + 1e-300);
+    return share < 1;
+  };
+  if ((holds_best(region_) && !is_clearly_smaller(region_, region)) ||
+      (holds_best(failed_) && !is_clearly_smaller(region, failed_)))
+    return;
+  work_ += cost;
+  std::optional<Box> minimizer = enclose_only_minimizer(*fit_, problem_->bounds, region, *budget_);
+  if (minimizer) minimizer_ = std::move(*minimizer);
+  (minimizer ? region_ : failed_) = std::move(region);
+}
+
+bool BasinFilter::contract(Box& box) const {
+  if (!contains(region_, box)) return true;
+  // Every other point of the region is worse than its minimizer.
+  box = intersect(std::move(box), minimizer_);
+  return std::ranges::none_of(box, &Interval::is_empty);
 }
 
 }  // namespace enclose::fit

@@ -1,5 +1,6 @@
 #include "bnb/fit/fit_specialist.hpp"
 
+#include "bnb/fit/basin.hpp"
 #include "bnb/fit/row_propagator.hpp"
 #include "bnb/fit/splitter.hpp"
 #include "bnb/search/ration.hpp"
@@ -22,12 +23,15 @@ class FitSpecialist final : public Specialist {
         residuals_(fit_),
         splitter_(fit_, constraints_.domain, search.width),
         is_curved_(constraints_.variable_count()) {
+    if (constraints_.constraint_count() == 0 && std::ranges::count(constraints_.integer, true) == 0)
+      basin_.emplace(fit_, constraints_, *search.budget);
     for (const std::size_t variable : fit_.nonlinear) is_curved_[variable] = true;
     for (const Slot variable : fit_.residual.variables(SeparatedFit::denominator)) is_curved_[variable] = true;
   }
 
   bool bound(OpenBox& open) override {
     ++boxes_;
+    if (!exclude_basin(open)) return false;
     rows_.reset();
     constexpr int most_rounds = 8;
     double room = ceiling();
@@ -43,14 +47,17 @@ class FitSpecialist final : public Specialist {
       residuals_.narrow_residuals(rows_.denominators(), rows_.residuals());
     }
     look_for_points(open, splitter_.assess(residuals_, open.box, lower_, ceiling(), rows_.denominators()));
-    needs_help_ = !is_allowed(proposal_, open.box);
+    // A jump does not shrink with the box, and the general steps can tell its two sides apart.
+    const auto is_narrow = [&](std::size_t variable) { return relative_width(open.box[variable]) < 1e-4; };
+    needs_help_ = !is_allowed(proposal_, open.box) ||
+                  (residuals_.rows().is_rough() && std::ranges::any_of(fit_.nonlinear, is_narrow));
     return open.lower() <= incumbent_.cutoff();
   }
 
   [[nodiscard]] bool needs_help() const override { return needs_help_; }
 
   std::optional<std::array<OpenBox, 2>> split(OpenBox& open) override {
-    // Where the constraints matter, the two kinds of bound take turns to choose.
+    // Where the general steps help, the two kinds of bound take turns to choose.
     if (needs_help_ && open.depth() % 2 == 1) return std::nullopt;
     const std::optional<Splitter::Choice> choice = splitter_.choose(open.box);
     if (!choice) return std::nullopt;
@@ -70,12 +77,13 @@ class FitSpecialist final : public Specialist {
     if (!search_.only_locates) return false;
     // Locating is no part of the proof of the minimum, so it gets a share of the boxes that the proof took.
     const double upper = incumbent_.upper();
-    return upper - open.lower() <= 1e-10 * upper || ++locating_boxes_ > 40 + boxes_ / 3;
+    has_rival_ = has_rival_ || is_rival(open.box);
+    return has_rival_ || upper - open.lower() <= 1e-10 * upper || ++locating_boxes_ > 40 + boxes_ / 3;
   }
 
   [[nodiscard]] std::uint64_t work() const override {
     constexpr std::uint64_t bookkeeping = 200;
-    return bookkeeping * boxes_ + propagator_.work() + rows_.work() + residuals_.work();
+    return bookkeeping * boxes_ + propagator_.work() + rows_.work() + residuals_.work() + (basin_ ? basin_->work() : 0);
   }
 
  private:
@@ -96,6 +104,21 @@ class FitSpecialist final : public Specialist {
       if (after[variable].is_bounded()) left *= std::max(0.1, after[variable].width() / before[variable].width());
     }
     return -std::log2(left);
+  }
+
+  bool exclude_basin(OpenBox& open) {
+    if (!basin_) return true;
+    const bool is_near = open.lower() - fit_.offset.lower() > 0.99 * ceiling();
+    if (is_near) basin_->grow_if_due(incumbent_.best_point(), open.box, work());
+    return basin_->contract(open.box);
+  }
+
+  /// Whether a box that is within the gap lies around another minimizer than the best point.
+  [[nodiscard]] bool is_rival(const Box& box) const {
+    const std::vector<double> best = incumbent_.best_point();
+    return !std::ranges::equal(box, best, [](Interval side, double value) {
+      return (side - value).mignitude() <= std::max(1e3 * side.width(), 0.05 * std::abs(value));
+    });
   }
 
   bool propagate(OpenBox& open, bool is_repeated) {
@@ -143,6 +166,7 @@ class FitSpecialist final : public Specialist {
   RowPropagator rows_;
   ResidualBound residuals_;
   Splitter splitter_;
+  std::optional<BasinFilter> basin_;
   Ration ration_;
   std::vector<bool> is_curved_;  // the rows are expanded anew when these variables narrow
 
@@ -151,6 +175,7 @@ class FitSpecialist final : public Specialist {
   std::vector<double> proposal_;
   double lower_ = 0;
   bool needs_help_ = false;
+  bool has_rival_ = false;
   std::uint64_t boxes_ = 0;
   std::uint64_t locating_boxes_ = 0;
 };

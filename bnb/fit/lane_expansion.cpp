@@ -71,7 +71,10 @@ IntervalLanes LaneExpansion::bend(Slot slot) const {
   const IntervalLanes& y = range(slot);
   // The remainder is not negative, and the second derivative in its integral form lies below its chord.
   if (rules == &element::exp) return (Interval(1) / 6) * (centre(slot) + centre(slot) + y);
-  if (rules == &element::sin || rules == &element::cos) return Interval(-0.5) * y;
+  if (rules == &element::sin || rules == &element::cos) {
+    // The second derivative has a slope of at most 1, and the integral form weighs the step by a third.
+    return Interval(-0.5) * lanes::intersect(y, centre(slot) + (Interval(-1, 1) / 3) * change(instruction.a));
+  }
   if (rules == &element::log) return IntervalLanes(-0.5) / lanes::square(x);
   if (rules == &element::atan) return -x / lanes::square(lanes::square(x) + IntervalLanes(1));
   if (rules == &element::quadratic) return IntervalLanes(1);

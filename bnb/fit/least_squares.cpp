@@ -2,7 +2,6 @@
 
 #include "bnb/fit/basin.hpp"
 #include "bnb/fit/fit_specialist.hpp"
-#include "bnb/search/split.hpp"
 #include "interval/boxes.hpp"
 
 namespace enclose {
@@ -55,10 +54,7 @@ Minimum LeastSquares::minimize(const Problem& problem, SearchSettings settings, 
   // Every point outside this region is worse than the proved one inside, so its minimizers are the global ones.
   Box region = minimum.proved->box;
   for (const Box& box : kept) region = hull(std::move(region), box);
-  const std::optional<Box> only = fit::enclose_only_minimizer(parts_->fit, problem.bounds, region, budget);
-  constexpr double widest = 1e-6;
-  if (only && std::ranges::all_of(*only, [](Interval side) { return relative_width(side) <= widest; }))
-    minimum.only_minimizer = only;
+  minimum.only_minimizer = fit::enclose_only_minimizer(parts_->fit, problem.bounds, region, budget);
   return minimum;
 }
 

@@ -68,6 +68,7 @@ void LinearizedRows::expand_term(std::size_t output, std::size_t block, AffineRo
   Strip size;
   if (first + 1 < end) {
     const LaneMask smooth = expansion_.over_box().lanes_with(output, Regularity::smooth);
+    is_rough_ = is_rough_ || smooth != all_lanes;
     Balls tangent(expansion_.at_centre().value(output) + expansion_.remainder(output));
     const std::span<const IntervalLanes> gradient = expansion_.at_centre().gradient(output);
     for (std::size_t entry = first + 1; entry < end; ++entry) {
@@ -152,6 +153,7 @@ void LinearizedRows::expand(const Box& box, std::span<const IntervalLanes> denom
     expansion_.at_centre().inputs()[variable] = IntervalLanes(centre_[step]);
   }
   for (std::vector<std::size_t>& rows : lost_rows_) rows.clear();
+  is_rough_ = false;
   for (std::size_t block = 0; block < fit_->blocks(); ++block) {
     fit_->load(block, expansion_.over_box());
     fit_->load(block, expansion_.at_centre());

@@ -56,6 +56,8 @@ class LinearizedRows {
   [[nodiscard]] std::span<const double> centre() const { return centre_; }
   /// For each output of the terms, the rows that were left out because it overflows or has a pole.
   [[nodiscard]] std::span<const std::vector<std::size_t>> lost_rows() const { return lost_rows_; }
+  /// Whether some term may have a kink, a jump or a pole in the box.
+  [[nodiscard]] bool is_rough() const { return is_rough_; }
   /// The share of the sum of its terms' sizes by which a sum over the rows can be off.
   [[nodiscard]] double rounding() const { return rounding_; }
   [[nodiscard]] std::uint64_t work() const { return work_; }
@@ -77,6 +79,7 @@ class LinearizedRows {
   const SeparatedFit* fit_;
   LaneExpansion expansion_;
   double rounding_;
+  bool is_rough_ = false;
   std::vector<double> centre_;
   std::vector<double> reaches_;  // of the steps
   std::vector<std::vector<std::size_t>> lost_rows_;

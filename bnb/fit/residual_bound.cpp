@@ -9,9 +9,11 @@ ResidualBound::ResidualBound(const SeparatedFit& fit)
     : fit_(&fit),
       terms_(fit.term_count()),
       rows_(fit),
-      relaxed_(rows_),
+      relaxed_(rows_, false),
+      untied_(rows_, true),
       coordinates_(terms_ + fit.nonlinear.size(), 1),
       multipliers_(fit.blocks()),
+      trial_multipliers_(fit.blocks()),
       estimates_(coordinates_.size()),
       reaches_(coordinates_.size()),
       on_n_(fit.blocks()),
@@ -112,27 +114,86 @@ void ResidualBound::enclose_linear() {
   }
 }
 
-void ResidualBound::maximize_bound(double ceiling) {
-  constexpr int most_steps = 8;
+/// The bound from the multipliers of `relaxed`, which it leaves in `trial_multipliers_`.
+double ResidualBound::certify(const RelaxedFit& relaxed, RowSum& dual) {
+  std::ranges::copy(relaxed.multipliers(), trial_multipliers_.begin());
+  rows_.restrict(trial_multipliers_);
+  map_rows(
+      on_n_, [](double y) { return 2 * y; }, trial_multipliers_);
+  map_rows(
+      on_s_, [](double y) { return -y * y; }, trial_multipliers_);
+  rows_.sum(on_n_, on_s_, dual);
+  return least(dual);
+}
+
+/// Whether a bound exceeds the ceiling. If `is_whole_box`, the best one is kept, and is sought below the ceiling too.
+bool ResidualBound::refute(RelaxedFit& relaxed, RowSum& dual, double ceiling, bool is_whole_box) {
+  constexpr int most_steps = 20;
+  double last_value = infinity;
+  double last_bound = -infinity;
   for (int step = 0;; ++step) {
-    std::ranges::copy(relaxed_.multipliers(), scales_.begin());
-    rows_.restrict(scales_);
-    map_rows(
-        on_n_, [](double y) { return 2 * y; }, scales_);
-    map_rows(
-        on_s_, [](double y) { return -y * y; }, scales_);
-    rows_.sum(on_n_, on_s_, dual_);
-    if (const double bound = least(dual_); bound > bound_) {
+    const double bound = certify(relaxed, dual);
+    if (bound > ceiling) return true;
+    if (is_whole_box && bound > bound_) {
       bound_ = bound;
-      multipliers_ = scales_;
+      multipliers_ = trial_multipliers_;
     }
     // No bound can exceed the relaxed value, so one that is near it beside the ceiling is as good as any.
-    const double value = relaxed_.value();
-    const bool is_settled =
-        value < ceiling && value - bound_ < (step > 0 ? 0.3 : 0.01) * std::min(ceiling - value, 1e300);
-    if (bound_ > ceiling || is_settled || step == most_steps || !relaxed_.improve(dual_, coordinates_)) return;
-    if (step >= 2 && relaxed_.value() > (1 - 1e-9) * value && !(value > ceiling)) return;
+    const double value = relaxed.value();
+    const double room = std::min(ceiling - value, 1e300);
+    if (room > 0 && (!is_whole_box || value - bound_ < (step > 0 ? 0.3 : 0.01) * room)) return false;
+    const bool has_stalled =
+        last_value - value < 0.01 * std::abs(room) && !(std::abs(bound - last_bound) > 0.2 * (value - bound));
+    if (has_stalled || step == most_steps) return false;
+    last_value = value;
+    last_bound = bound;
+    if (relaxed.is_flat()) {
+      std::ranges::fill(on_s_, Strip());
+      rows_.sum(on_n_, on_s_, flat_dual_);
+    }
+    if (!relaxed.improve(relaxed.is_flat() ? flat_dual_ : dual)) return false;
   }
+}
+
+/// The a_k whose unknown sign costs the bound most.
+std::optional<std::size_t> ResidualBound::costliest_sign(const RowSum& dual) const {
+  std::optional<std::size_t> costliest;
+  double largest = 0;
+  for (std::size_t term = 0; term + 1 < terms_; ++term) {
+    const Interval side = coordinates_[term];
+    if (!side.contains_in_interior(0) || fit_->terms.variables(term).empty()) continue;
+    const double cost = factor_of_term(dual, term, steps()).width() * side.width();
+    if (cost > largest) std::tie(largest, costliest) = std::pair(cost, term);
+  }
+  return costliest;
+}
+
+/// Tries to refute the two signs of one a_k apart, and those of `depth` - 1 more in turn.
+/// The radius of a term counts with |a_k|, so the relaxation is convex only where a_k has one sign.
+bool ResidualBound::refute_by_signs(const RowSum& dual, double ceiling, int depth) {
+  const std::optional<std::size_t> term = costliest_sign(dual);
+  if (!term || depth == 0) return false;
+  const Interval side = coordinates_[*term];
+  const double sign = relaxed_.point()[*term] < 0 ? -1 : 1;
+  const bool is_refuted = std::ranges::all_of(std::array{sign, -sign}, [&](double half) {
+    coordinates_[*term] = intersect(side, half * Interval::nonnegative());
+    untied_.start(coordinates_, relaxed_, false);
+    return refute(untied_, untied_dual_, ceiling, false) ||
+           (untied_.value() > ceiling && refute_by_signs(untied_dual_, ceiling, depth - 1));
+  });
+  coordinates_[*term] = side;
+  return is_refuted;
+}
+
+bool ResidualBound::refute(double ceiling, bool is_new_centre) {
+  relaxed_.start(coordinates_, relaxed_, is_new_centre);
+  if (refute(relaxed_, dual_, ceiling, true)) return true;
+  if (!(relaxed_.value() > ceiling)) return false;
+  constexpr int most_signs = 4;
+  if (costliest_sign(dual_)) return refute_by_signs(dual_, ceiling, most_signs);
+  if (shared_steps_.empty()) return false;
+  untied_.start(coordinates_, relaxed_, false);
+  return refute(untied_, untied_dual_, ceiling, false);
 }
 
 bool ResidualBound::estimate() {
@@ -192,10 +253,8 @@ double ResidualBound::bound(Box& box, double ceiling, std::span<const IntervalLa
 
   constexpr int most_rounds = 3;
   for (int round = 0; round < most_rounds; ++round) {
-    relaxed_.start(coordinates_, round == 0);
-    maximize_bound(ceiling);
     before_ = coordinates_;
-    if (bound_ > ceiling || !contract(ceiling)) return infinity;
+    if (refute(ceiling, round == 0) || !contract(ceiling)) return infinity;
     // Another round pays where wide ranges kept the bound below what the relaxation promises.
     const bool falls_short = relaxed_.value() - bound_ > 0.5 * (ceiling - bound_);
     if (!falls_short || std::ranges::equal(coordinates_, before_, [](Interval now, Interval then) {

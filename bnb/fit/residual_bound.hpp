@@ -29,7 +29,7 @@ class ResidualBound {
   /// The sum of 2 y n - y^2 s for the relaxed minimizer's multipliers.
   [[nodiscard]] const RowSum& dual() const { return dual_; }
 
-  [[nodiscard]] std::uint64_t work() const { return work_ + rows_.work() + relaxed_.work(); }
+  [[nodiscard]] std::uint64_t work() const { return work_ + rows_.work() + relaxed_.work() + untied_.work(); }
 
  private:
   [[nodiscard]] std::span<const Interval> steps() const { return std::span(coordinates_).subspan(terms_); }
@@ -39,7 +39,11 @@ class ResidualBound {
   [[nodiscard]] bool narrow(const RowSum& sum, Interval allowed, std::size_t coordinate);
   void enclose_linear();
 
-  void maximize_bound(double ceiling);
+  [[nodiscard]] double certify(const RelaxedFit& relaxed, RowSum& dual);
+  [[nodiscard]] bool refute(RelaxedFit& relaxed, RowSum& dual, double ceiling, bool is_whole_box);
+  [[nodiscard]] std::optional<std::size_t> costliest_sign(const RowSum& dual) const;
+  [[nodiscard]] bool refute_by_signs(const RowSum& dual, double ceiling, int depth);
+  [[nodiscard]] bool refute(double ceiling, bool is_new_centre);
   [[nodiscard]] bool estimate();
   [[nodiscard]] bool contract(double ceiling);
 
@@ -47,15 +51,17 @@ class ResidualBound {
   std::size_t terms_;
   LinearizedRows rows_;
   RelaxedFit relaxed_;
+  RelaxedFit untied_;
   std::vector<std::size_t> shared_steps_;  // a few that occur in several terms
 
   Box coordinates_;  // as in RelaxedFit
   Box before_;
   Box corner_;
-  RowSum dual_;
+  RowSum dual_, untied_dual_, flat_dual_;
   double bound_ = 0;
   double radius_ = 0;      // at least the root of U - L
   RowVector multipliers_;  // that gave `bound_`
+  RowVector trial_multipliers_;
 
   // For each coordinate, a sum of u (n - y s) and how large it can be.
   std::vector<RowSum> estimates_;

@@ -133,46 +133,40 @@ void Splitter::charge_chords(ResidualBound& bound, const Box& box, double level,
 }
 
 /// The bound falls short of the relaxed value by what the ranges of the a_k make of the errors in their factors.
-void Splitter::charge_ranges(const ResidualBound& bound, const Box& box, double shortfall, bool would_settle) {
+void Splitter::charge_ranges(const ResidualBound& bound, const Box& box, double shortfall) {
   const RowSum& dual = bound.dual();
   const auto by_step = [&](std::size_t term, std::size_t step) {
     return capped(dual.slope(term, step).magnitude() * capped(box[fit_->nonlinear[step]].width()));
   };
-  std::size_t worst = 0;
-  double largest = 0;
+  double total = 1e-300;
   for (std::size_t term = 0; term < fit_->linear.size(); ++term) {
     double error = capped(dual.values[term].width());
     for (std::size_t step = 0; step < fit_->nonlinear.size(); ++step) error += by_step(term, step);
-    const Interval side = box[fit_->linear[term]];
-    const double loss = error * capped(side.width()) * (side.lower() < 0 && side.upper() > 0 ? 1e3 : 1);
-    if (loss > largest) std::tie(largest, worst) = std::pair(loss, term);
+    losses_[term] = error * capped(box[fit_->linear[term]].width());
+    total += losses_[term];
   }
-  if (largest == 0) return;
-  const std::size_t variable = fit_->linear[worst];
-  const Interval side = box[variable];
-  // The radius of a term counts with |a_k|, so the relaxation is convex only where a_k has one sign.
-  if (would_settle && side.lower() < 0 && side.upper() > 0 && extent(box, variable) > 0) urgent_ = {variable, 0};
-  const std::span<const Slot> steps = fit_->terms.variables(worst);
-  double all_extents = 1e-300;
-  for (const Slot other : steps) all_extents += extent(box, other);
-  for (const Slot other : steps) scores_[other] += shortfall * extent(box, other) / all_extents;
+  for (std::size_t term = 0; term < fit_->linear.size(); ++term) {
+    const std::span<const Slot> variables = fit_->terms.variables(term);
+    double all_extents = 1e-300;
+    for (const Slot variable : variables) all_extents += extent(box, variable);
+    for (const Slot variable : variables)
+      scores_[variable] += shortfall * (losses_[term] / total) * (extent(box, variable) / all_extents);
+  }
 }
 
 double Splitter::assess(ResidualBound& bound, const Box& box, double lower, double ceiling,
                         std::span<const IntervalLanes> denominators) {
   std::ranges::fill(scores_, 0);
-  urgent_.reset();
   const double value = capped(bound.relaxed().value());
   const double level = ceiling < huge ? std::max(ceiling, 1e-200) : std::max(value, 1.0);
   charge_radii(bound, box, level);
   if (fit_->has_denominator) charge_chords(bound, box, level, denominators);
   const double loss = std::accumulate(scores_.begin(), scores_.end(), 0.0);
-  if (value - lower > 0.5 * (level - lower)) charge_ranges(bound, box, std::min(value, level) - lower, value > ceiling);
+  if (value - lower > 0.5 * (level - lower)) charge_ranges(bound, box, std::min(value, level) - lower);
   return loss;
 }
 
 std::optional<Splitter::Choice> Splitter::choose(const Box& box) const {
-  if (urgent_ && box[urgent_->variable].contains_in_interior(urgent_->point)) return urgent_;
   std::optional<std::size_t> best;
   std::optional<std::size_t> widest;
   double largest_extent = 0;

@@ -28,7 +28,7 @@ class Splitter {
   [[nodiscard]] double point_in(const Box& box, std::size_t variable) const;
   void charge_radii(ResidualBound& bound, const Box& box, double level);
   void charge_chords(ResidualBound& bound, const Box& box, double level, std::span<const IntervalLanes> denominators);
-  void charge_ranges(const ResidualBound& bound, const Box& box, double shortfall, bool would_settle);
+  void charge_ranges(const ResidualBound& bound, const Box& box, double shortfall);
   void charge_term(LinearizedRows& rows, const Box& box, std::size_t output, double loss);
 
   const SeparatedFit* fit_;
@@ -38,7 +38,6 @@ class Splitter {
   std::vector<double> losses_;  // of the terms
   std::vector<double> shares_;
   RowVector weights_;
-  std::optional<Choice> urgent_;
 };
 
 }  // namespace enclose::fit

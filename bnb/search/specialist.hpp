@@ -16,7 +16,7 @@ class Specialist {
   Specialist& operator=(const Specialist&) = delete;
   virtual ~Specialist() = default;
 
-  /// Narrows the box and raises its bound. False proves that it holds no feasible point up to the incumbent's cutoff.
+  /// Narrows the box and raises its bound. False proves that it holds no global minimizer up to the incumbent's cutoff.
   [[nodiscard]] virtual bool bound(OpenBox& open) = 0;
 
   // These speak of the last box, which survived.
