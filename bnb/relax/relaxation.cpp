@@ -12,12 +12,14 @@ using relax::Side;
 
 class Relaxation::Engine {
  public:
-  explicit Engine(const Problem& problem)
+  Engine(const Problem& problem, std::function<bool()> stop)
       : problem_(problem),
         lifting_(problem),
         envelopes_(problem.tape, lifting_, lp_),
         errors_(problem, lifting_),
-        multipliers_(problem.constraint_count()) {}
+        multipliers_(problem.constraint_count()) {
+    lp_.set_stop(std::move(stop));
+  }
 
   Outcome solve(Propagator& propagator, const Basis* warm);
   bool tighten(Propagator& propagator, std::uint64_t allowance);
@@ -218,9 +220,9 @@ void Relaxation::Engine::set_anchor(std::span<const double> point) {
   }
 }
 
-Relaxation::Relaxation(const Problem& problem) {
+Relaxation::Relaxation(const Problem& problem, std::function<bool()> stop) {
   const RoundUpward upward;
-  engine_ = std::make_unique<Engine>(problem);
+  engine_ = std::make_unique<Engine>(problem, std::move(stop));
 }
 
 Relaxation::~Relaxation() = default;

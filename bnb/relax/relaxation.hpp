@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -26,7 +27,8 @@ class Relaxation {
     bool has_point = false;
   };
 
-  explicit Relaxation(const Problem& problem);
+  /// Once `stop` returns true, each call ends soon with what it has proved.
+  explicit Relaxation(const Problem& problem, std::function<bool()> stop = {});
   ~Relaxation();
   Relaxation(const Relaxation&) = delete;
   Relaxation& operator=(const Relaxation&) = delete;

@@ -30,6 +30,7 @@ class SafeLp {
   void set_side(Index constraint, Side side) { simplex_.set_side(constraint, side); }
 
   /// As in Simplex.
+  void set_stop(std::function<bool()> stop) { simplex_.set_stop(std::move(stop)); }
   LpStatus solve(int most_pivots) { return status_ = simplex_.solve(most_pivots); }
   LpStatus reoptimize(int most_pivots) { return status_ = simplex_.reoptimize(most_pivots); }
 

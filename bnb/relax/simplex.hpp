@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "bnb/relax/basis_factor.hpp"
 
 namespace enclose::relax {
@@ -28,6 +30,9 @@ class Simplex {
   }
   /// When this constraint is violated it enters first.
   void prefer(Index constraint) { preferred_ = constraint; }
+
+  /// Asked now and then; true leaves the solve unfinished.
+  void set_stop(std::function<bool()> stop) { stop_ = std::move(stop); }
 
   /// The dual method, for a new start, new rows or new bounds.
   LpStatus solve(int most_pivots);
@@ -68,6 +73,9 @@ class Simplex {
   [[nodiscard]] bool is_fixed(Index constraint) const { return width(constraint) <= primal_tolerance; }
   [[nodiscard]] double binding_value(Index constraint) const;
   [[nodiscard]] Side nearest_side(Index column) const;
+  [[nodiscard]] bool must_stop(int pivots_left) const {
+    return pivots_left <= 0 || (pivots_ % 16 == 0 && stop_ && stop_());
+  }
 
   void refactor();
   void compute_values();
@@ -100,6 +108,7 @@ class Simplex {
   std::vector<Index> binding_;
   std::vector<double> transformed_, direction_;
 
+  std::function<bool()> stop_;
   BasisFactor factor_;
   bool factored_ = false;
   Index preferred_ = none;

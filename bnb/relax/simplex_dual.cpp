@@ -116,7 +116,7 @@ LpStatus Simplex::run_dual(int& pivots_left) {
   for (;; --pivots_left) {
     const Index entering = most_violated();
     if (entering == none) return LpStatus::optimal;
-    if (pivots_left <= 0) return LpStatus::unfinished;
+    if (must_stop(pivots_left)) return LpStatus::unfinished;
     const Side side = values_[entering] < lower_[entering] ? Side::lower : Side::upper;
     const auto sign = static_cast<double>(side);
     const double target = side == Side::lower ? lower_[entering] : upper_[entering];

@@ -49,7 +49,7 @@ LpStatus Simplex::run_primal(int& pivots_left) {
   for (;; --pivots_left) {
     const Index position = most_profitable();
     if (position == none) return LpStatus::optimal;
-    if (pivots_left <= 0) return LpStatus::unfinished;
+    if (must_stop(pivots_left)) return LpStatus::unfinished;
     const Index leaving = binding_[position];
     const bool rises = duals_[leaving] < 0;
     direction_[position] = rises ? 1 : -1;

@@ -3,30 +3,13 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/strong_components.hpp>
 #include <map>
-#include <numeric>
+
+#include "bnb/search/disjoint_sets.hpp"
 
 namespace enclose::roots {
 namespace {
 
 constexpr std::uint32_t unmatched = ~std::uint32_t{0};
-
-class DisjointSets {
- public:
-  explicit DisjointSets(std::size_t size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
-
-  std::size_t leader(std::size_t member) {
-    while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
-    return member;
-  }
-  void unite(std::size_t a, std::size_t b) {
-    const std::size_t first = leader(a);
-    const std::size_t second = leader(b);
-    parents_[std::max(first, second)] = std::min(first, second);
-  }
-
- private:
-  std::vector<std::size_t> parents_;
-};
 
 /// The equation of each variable in a largest matching, by augmenting paths that are found breadth first.
 std::vector<std::uint32_t> match(const Tape& tape, const Subsystem& system) {

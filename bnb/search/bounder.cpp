@@ -79,7 +79,7 @@ bool Bounder::shave(OpenBox& /*open*/) {
 
 bool Bounder::relax(OpenBox& open) {
   if (!relaxation_) {
-    relaxation_.emplace(*problem_);
+    relaxation_.emplace(*problem_, [budget = budget_] { return budget->exhausted(); });
     if (!best_point_.empty()) relaxation_->set_anchor(best_point_);
   }
   const std::uint64_t before = relaxation_->work();

@@ -4,24 +4,12 @@
 #include <map>
 #include <numeric>
 
+#include "bnb/search/disjoint_sets.hpp"
+
 namespace enclose::structure {
 namespace {
 
 constexpr std::size_t none = ~std::size_t{0};
-
-class DisjointSets {
- public:
-  explicit DisjointSets(std::size_t size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
-
-  std::size_t find(std::size_t member) {
-    while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
-    return member;
-  }
-  void unite(std::size_t a, std::size_t b) { parents_[find(a)] = find(b); }
-
- private:
-  std::vector<std::size_t> parents_;
-};
 
 std::vector<std::size_t> indices_below(std::size_t count) {
   std::vector<std::size_t> indices(count);
@@ -88,7 +76,7 @@ Grouping Connections::grouping(std::optional<std::size_t> fixed) const {
   std::vector<std::size_t> places(count, none);
   const auto group_of = [&](std::size_t variable) -> Group& {
     if (variable == none || !is_used[variable]) return result.rest;
-    std::size_t& place = places[sets.find(variable)];
+    std::size_t& place = places[sets.leader(variable)];
     if (place == none) {
       place = result.groups.size();
       result.groups.emplace_back();

@@ -163,5 +163,19 @@ TEST_CASE("reduced costs, tightening and probes narrow what propagation cannot")
   }
 }
 
+TEST_CASE("a relaxation that is told to stop ends without a point, and its bound holds") {
+  Expression x;
+  Expression y;
+  Model model = two_variables({0, 4}, x, y);
+  model.add_constraint(x + 2 * y <= 6);
+  model.add_constraint(2 * x + y <= 6);
+  model.minimize(-x - y);
+  Root root(model);
+  REQUIRE(root.outcome.has_point);
+  const Relaxation::Outcome stopped = Relaxation(root.problem, [] { return true; }).solve(root.propagator, nullptr);
+  CHECK(!stopped.has_point);
+  CHECK(stopped.lower_bound <= -4);
+}
+
 }  // namespace
 }  // namespace enclose
