@@ -18,6 +18,12 @@ Doubt doubt_at(const Instruction& instruction, std::span<const Interval> values)
   return has_poles ? Doubt::possible_pole : Doubt::domain_edge;
 }
 
+bool has_integer_values(const Instruction& instruction) {
+  constexpr std::array steps = {&element::sign,  &element::floor,       &element::ceil,           &element::trunc,
+                                &element::round, &element::is_positive, &element::is_nonnegative, &element::is_zero};
+  return std::ranges::count(steps, instruction.unary) > 0;
+}
+
 /// Two ranges that together hold every value of a slot.
 struct Alternative {
   Slot slot;
@@ -36,9 +42,8 @@ std::optional<Alternative> alternative_at(const Tape& tape, Slot slot, std::span
     return cut(instruction.code == Code::divide ? instruction.b : instruction.a, 0, 0);
   }
   if (doubt != Doubt::possible_jump || instruction.code == Code::conditional) return std::nullopt;
-  // Every element of one argument that jumps has integer values.
   const double low = values[slot].lower();
-  if (instruction.code == Code::unary && std::abs(low) < 0x1p52) return cut(slot, std::floor(low), std::floor(low) + 1);
+  if (has_integer_values(instruction) && std::abs(low) < 0x1p52) return cut(slot, std::floor(low), std::floor(low) + 1);
   return instruction.code == Code::binary ? std::optional(cut(slot, 0, 0)) : std::nullopt;
 }
 

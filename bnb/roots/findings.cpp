@@ -21,8 +21,7 @@ bool Findings::add_root(Root root, RootProver& prover) {
       continue;
     }
     Box both = hull(root.box, known.box);
-    root.at_most_one = !system_->is_underdetermined() && system_->has_fixed_integers(both) &&
-                       prover.certainly_injective(system_->equations, both);
+    root.at_most_one = system_->has_at_most_one(both, prover);
     if (!root.at_most_one || !(root.exists || known.exists)) {
       root.box = std::move(both);
     } else if (known.exists) {

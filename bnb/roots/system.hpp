@@ -14,6 +14,10 @@ struct System {
   [[nodiscard]] bool is_underdetermined() const { return blocks.rank < equations.unknowns.size(); }
   /// Whether each integer variable is a point in the box.
   [[nodiscard]] bool has_fixed_integers(const Box& box) const;
+  /// Whether the box is proved to hold no two solutions.
+  [[nodiscard]] bool has_at_most_one(const Box& box, RootProver& prover) const {
+    return !is_underdetermined() && has_fixed_integers(box) && prover.certainly_injective(equations, box);
+  }
   /// Whether every point of the box is within the exact bounds and satisfies all constraints except the `solved` ones.
   /// The evaluator, which is on problem.tape, is left at the box.
   [[nodiscard]] bool certainly_admits(const Box& box, std::span<const std::uint32_t> solved,

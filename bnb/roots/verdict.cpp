@@ -20,7 +20,7 @@ class Judge {
     Box& box = solution.variables;
     if (const std::optional<ExactRoot> root = budget_.exhausted() ? std::nullopt : find_root_near(box)) {
       const Box both = hull(box, root->box);
-      const bool is_alone = is_injective(both);
+      const bool is_alone = system_.has_at_most_one(both, prover_);
       if (is_alone && !root->is_solution) return false;
       const auto is_other = [&](const Solution& other) {
         return &other != &solution && overlap(other.variables, both);
@@ -36,17 +36,12 @@ class Judge {
     solution.doubt = irregularity(evaluator_);
     if (solution.doubt == Doubt::none) {
       const bool is_inside = system_.certainly_admits(box, system_.equations.equations, evaluator_);
-      solution.doubt = !is_inside && is_injective(box) ? Doubt::boundary : Doubt::singular;
+      solution.doubt = !is_inside && system_.has_at_most_one(box, prover_) ? Doubt::boundary : Doubt::singular;
     }
     return true;
   }
 
  private:
-  bool is_injective(const Box& box) {
-    return !system_.is_underdetermined() && system_.has_fixed_integers(box) &&
-           prover_.certainly_injective(system_.equations, box);
-  }
-
   std::optional<ExactRoot> find_root_near(const Box& box) {
     std::optional<ExactRoot> exact = find_exact_root(system_.model, box);
     const Subsystem& equations = system_.equations;

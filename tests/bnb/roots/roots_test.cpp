@@ -70,6 +70,10 @@ TEST_CASE("a root on a bound is claimed only if it is within the exact bound") {
   require_unique(roots("x in [0,1]; y in [1,2]", "x*y + sin(x) = 0; y^2 + x = 2"), 1);
   CHECK(count(roots("x in [0.10000000000000000001,1]", "10*x^3 + x = 0.11"), Proof::unique) == 0);
 
+  // With x = 0 the first equation vanishes, but it is undefined at the root of the second.
+  const Result undefined = roots("x in [0,1]; y in [1,2]", "x*sqrt(y^2 - 2 - 1e-30) + sin(x) = 0; y^2 + x*y + x = 2");
+  CHECK(count(undefined, Proof::none) == undefined.solutions.size());
+
   const Solution doubtful = only(roots("x in [1.4142135623730950488017,2]", "x^2 = 2"));
   CHECK(doubtful.proof == Proof::none);
   CHECK(doubtful.doubt == Doubt::boundary);
@@ -95,6 +99,11 @@ TEST_CASE("a multiple root gives one box") {
     const Solution root =
         only(roots("x in [0,3]; y in [0,3]", "x^2 + y^2 + x = 5; (x^2 - y^3 + 0.1)^3 + (x^2 + y^2 + x - 5)*y = 0"));
     CHECK(root.proof == Proof::exists);
+  }
+  SECTION("many of them stay apart") {
+    const Result result = roots("x in [1,1000]", "sin(x)^3 = 0");
+    CHECK(result.solutions.size() == 318);
+    CHECK(count(result, Proof::exists) == 318);
   }
   SECTION("a double root cannot be told from a near miss") {
     const Solution root = only(roots("x in [0,5]", "x^4 - 4*x^2 + 4 = 0"));
