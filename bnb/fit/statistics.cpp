@@ -45,6 +45,21 @@ Matrix columns_of(const Matrix& matrix, std::span<const std::size_t> chosen) {
   return part;
 }
 
+/// The R of a QR factorization, by modified Gram-Schmidt. Its columns have the same lengths and angles, and few rows.
+Matrix triangle_of(Matrix matrix) {
+  Matrix triangle(matrix.columns(), matrix.columns());
+  for (std::size_t i = 0; i < matrix.columns(); ++i) {
+    const std::span<double> direction = matrix.column(i);
+    const double length = triangle(i, i) = std::sqrt(dot(direction, direction));
+    for (double& entry : direction) entry = length > 0 ? entry / length : 0;
+    for (std::size_t j = i + 1; j < matrix.columns(); ++j) {
+      triangle(i, j) = dot(direction, matrix.column(j));
+      add_multiple(-triangle(i, j), direction, matrix.column(j));
+    }
+  }
+  return triangle;
+}
+
 /// The distance of a column from the span of the others. Its inverse square is that diagonal entry of (J'J)^-1.
 double distance_from_others(const Matrix& matrix, std::size_t column) {
   std::vector<std::size_t> others(matrix.columns());
@@ -69,8 +84,9 @@ std::vector<double> unit_errors(Matrix jacobian) {
     if (!std::isfinite(length)) return errors;
     for (double& entry : jacobian.column(k)) entry = length > 0 ? entry / length : 0;
   }
+  const Matrix triangle = triangle_of(std::move(jacobian));
   for (std::size_t k = 0; k < errors.size(); ++k) {
-    const double distance = distance_from_others(jacobian, k);
+    const double distance = distance_from_others(triangle, k);
     if (distance > least_distance) errors[k] = 1 / (distance * lengths[k]);
   }
   return errors;
