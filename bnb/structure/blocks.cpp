@@ -36,15 +36,26 @@ bool are_equal(const Model& a, const Model& b) {
          std::ranges::equal(a.constraints, b.constraints, same);
 }
 
+/// The same for equal models in one graph, and seldom for others.
+std::vector<double> signature_of(const Model& model) {
+  std::vector<double> signature{static_cast<double>(model.objective)};
+  const auto add = [&](double kind, const Limits& limits) {
+    signature.insert(signature.end(), {kind, limits.lower() ? limits.lower()->nearest() : -infinity,
+                                       limits.upper() ? limits.upper()->nearest() : infinity});
+  };
+  for (const Variable& variable : model.variables) add(variable.integer ? 1 : 0, variable.limits);
+  for (const Constraint& constraint : model.constraints) add(constraint.body, constraint.limits);
+  return signature;
+}
+
 /// Smallest first, so that the hardest see the best estimate of the total.
 std::vector<Block> distinct_blocks(const Model& model, const Node& sum, const Grouping& grouping) {
   const auto graph = std::make_shared<Graph>();
   std::vector<Block> blocks;
-  std::map<std::tuple<NodeId, double, double>, std::vector<std::size_t>> alike;
+  std::map<std::vector<double>, std::vector<std::size_t>> alike;
   const auto add = [&](const Group& group) {
     Model part = submodel(model, group, part_of(sum, group.roots), graph);
-    const Interval first = part.variables.empty() ? Interval(0) : hull(part.variables[0].limits.outer(), Interval(0));
-    std::vector<std::size_t>& candidates = alike[{part.objective, first.lower(), first.upper()}];
+    std::vector<std::size_t>& candidates = alike[signature_of(part)];
     const auto twin = std::ranges::find_if(candidates, [&](std::size_t k) { return are_equal(blocks[k].model, part); });
     if (twin != candidates.end()) return blocks[*twin].copies.push_back(&group);
     candidates.push_back(blocks.size());

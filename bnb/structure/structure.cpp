@@ -35,6 +35,8 @@ class Strategy {
         known_{.lower = settings.lower, .proved = settings.incumbent} {}
 
   Minimum run() {
+    // A block may be only constants, whose domain or constraints rounding leaves in doubt.
+    if (model_.variables.empty()) return minimize(problem_, settings_, budget_);
     if (can_nest_ && try_blocks()) return known_;
     if (model_.constraints.empty() && begin()) return known_;
     if (can_nest_ && (try_fixing() || try_composition() || try_cases())) return known_;
@@ -136,7 +138,7 @@ class Strategy {
 
 Minimum minimize_by_structure(const Model& model, const Problem& problem, const SearchSettings& settings,
                               Budget& budget) {
-  if (settings.known_solution != nullptr || settings.keeps_minimizers || settings.most_boxes || model.variables.empty())
+  if (settings.known_solution != nullptr || settings.keeps_minimizers || settings.most_boxes)
     return minimize(problem, settings, budget);
   return structure::Strategy(model, problem, settings, budget, 0).run();
 }

@@ -15,6 +15,8 @@ constexpr std::size_t most_screening_work = 100'000;
 /// Each proof copies the model.
 constexpr std::size_t most_copied_nodes = 200'000;
 constexpr int most_failures = 12;
+/// For each variable. The links of a long chain all look alike, and none can be exchanged.
+constexpr std::ptrdiff_t most_orbits_tried = 64;
 
 std::size_t mix(std::size_t a, std::size_t b) {
   const std::size_t product = (a ^ (b + 0x9e3779b97f4a7c15)) * 0xbf58476d1ce4e5b9;
@@ -161,7 +163,8 @@ Symmetries find_symmetries(const Model& model, Judges&... judges) {
   for (const std::vector<std::size_t>& list : lookalikes(model)) {
     const auto first = static_cast<std::ptrdiff_t>(orbits.size());
     for (const std::size_t variable : list) {
-      const auto orbit = std::find_if(orbits.begin() + first, orbits.end(), [&](const auto& members) {
+      const auto oldest = orbits.begin() + std::max(first, std::ssize(orbits) - most_orbits_tried);
+      const auto orbit = std::find_if(oldest, orbits.end(), [&](const auto& members) {
         return (judges.can_exchange(members[0], variable) && ...);
       });
       orbit == orbits.end() ? orbits.push_back({variable}) : orbit->push_back(variable);
