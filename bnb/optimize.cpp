@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "bnb/fit/least_squares.hpp"
+#include "bnb/fit/statistics.hpp"
 #include "bnb/search/minimizers.hpp"
 #include "bnb/structure/structure.hpp"
 #include "model/presolve/reduce.hpp"
@@ -88,6 +89,13 @@ Result optimize(const Model& model, const Options& options, Budget& budget) {
       const Interval within_bounds = intersect(solution.variables[index], model.variables[index].limits.outer());
       if (!within_bounds.is_empty()) solution.variables[index] = within_bounds;
     }
+  }
+
+  if (model.fit && !result.solutions.empty()) {
+    // The middle of a box around many minimizers need not be one.
+    const Solution& first = result.solutions[0];
+    result.fit = fit_statistics(
+        model, first.proof == Proof::exists ? original_variables.over(minimum.proved->box) : first.variables);
   }
 
   const double sign = model.goal == Goal::maximize ? -1 : 1;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "bnb/fit/statistics.hpp"
 #include "bnb/optimize.hpp"
 #include "bnb/roots/find_roots.hpp"
 #include "bnb/search/incumbent.hpp"
@@ -145,7 +144,6 @@ Result solve(const Model& model, const Options& options) {
     result =
         model.goal == Goal::roots ? find_roots(simplified, options, budget) : optimize(simplified, options, budget);
     check_tolerance(stated, result);
-    if (model.fit && !result.solutions.empty()) result.fit = fit_statistics(simplified, result.solutions[0].variables);
   }
   result.goal = model.goal;
   result.title = model.title;

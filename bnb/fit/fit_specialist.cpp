@@ -74,7 +74,13 @@ class FitSpecialist final : public Specialist {
   }
 
   bool is_fine_enough(const OpenBox& open) override {
-    if (!search_.only_locates) return false;
+    if (!search_.only_locates) {
+      // Within plain bounds the sum is convex in the other variables, so no split of those can part two minimizers.
+      const double width = std::max(search_.width, 1e-7);
+      return basin_ && std::ranges::all_of(fit_.residual.variables(SeparatedFit::whole), [&](Slot variable) {
+               return !is_curved_[variable] || relative_width(open.box[variable]) <= width;
+             });
+    }
     // Locating is no part of the proof of the minimum, so it gets a share of the boxes that the proof took.
     const double upper = incumbent_.upper();
     has_rival_ = has_rival_ || is_rival(open.box);

@@ -188,17 +188,32 @@ std::vector<NodeId> hoist_columns(const Graph& from, std::vector<NodeId>& roots,
   return hoisted;
 }
 
+/// Narrows `value`, the range of a node without variables in one row, if rounding has left it wide. Only exact numbers
+/// can decide `x > 0.1` where x is 0.1.
+Interval sharpened(Interval value, const Table& table, NodeId node, std::size_t row) {
+  if (value.is_empty() || value.width() <= 1e-9 * value.mignitude()) return value;
+  Graph exact;
+  const auto entry = [&](const Node& column) { return exact.constant(table.columns[column.index][row]); };
+  const Node& folded = exact[substitute(table.graph, table.graph.cone({&node, 1}), exact, entry).at(node)];
+  return folded.op == Op::constant ? intersect(value, folded.number.range()) : value;
+}
+
 std::vector<IntervalLanes> evaluate_blocks(const Table& table, std::span<const NodeId> nodes) {
   const Tape tape(table.graph, nodes, 0, table.columns.size());
   LaneEvaluator evaluator(tape);
   std::vector<IntervalLanes> data;
   for (std::size_t first = 0; first < table.rows; first += lane_count) {
+    const auto row_of = [&](std::size_t lane) { return std::min(first + lane, table.rows - 1); };
     for (std::size_t column = 0; column < table.columns.size(); ++column) {
       for (std::size_t lane = 0; lane < lane_count; ++lane)
-        evaluator.inputs()[column].set(lane, table.columns[column][std::min(first + lane, table.rows - 1)]);
+        evaluator.inputs()[column].set(lane, table.columns[column][row_of(lane)].range());
     }
     evaluator.evaluate();
-    for (std::size_t k = 0; k < nodes.size(); ++k) data.push_back(evaluator.value(k));
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      IntervalLanes& values = data.emplace_back(evaluator.value(k));
+      for (std::size_t lane = 0; lane < lane_count; ++lane)
+        values.set(lane, sharpened(values.get(lane), table, nodes[k], row_of(lane)));
+    }
   }
   return data;
 }

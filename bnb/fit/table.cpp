@@ -19,9 +19,8 @@ Table table_of_fit(const Model& model) {
   const auto image = substitute(*model.graph, model.graph->cone(std::array{fit.observed, fit.predicted}), table.graph,
                                 [&](const Node& leaf) {
                                   if (leaf.op == Op::variable) return table.graph.variable(leaf.index);
-                                  Box& column = table.columns.emplace_back();
-                                  for (const std::vector<Number>& row : fit.rows)
-                                    column.push_back(row[leaf.index].range());
+                                  std::vector<Number>& column = table.columns.emplace_back();
+                                  for (const std::vector<Number>& row : fit.rows) column.push_back(row[leaf.index]);
                                   return table.graph.column(table.columns.size() - 1);
                                 });
   table.residual = table.graph.sum({{1, image.at(fit.predicted)}, {-1, image.at(fit.observed)}});
@@ -121,13 +120,11 @@ class Merger {
     const auto equal = [](const Number& x, const Number& y) { return certainly_equal(x, y); };
     if (std::ranges::all_of(numbers, [&](const Number& x) { return equal(x, numbers[0]); }))
       return table_.graph.constant(numbers[0]);
-    for (std::size_t column = 0; column < exact_columns_.size(); ++column) {
-      if (std::ranges::equal(exact_columns_[column], numbers, equal)) return table_.graph.column(column);
+    for (std::size_t column = 0; column < table_.columns.size(); ++column) {
+      if (std::ranges::equal(table_.columns[column], numbers, equal)) return table_.graph.column(column);
     }
-    exact_columns_.push_back(numbers);
-    Box& column = table_.columns.emplace_back();
-    for (const Number& number : numbers) column.push_back(number.range());
-    return table_.graph.column(exact_columns_.size() - 1);
+    table_.columns.push_back(numbers);
+    return table_.graph.column(table_.columns.size() - 1);
   }
 
  private:
@@ -150,7 +147,6 @@ class Merger {
   const Graph& graph_;
   const Shapes& shapes_;
   Table& table_;
-  std::vector<std::vector<Number>> exact_columns_;
 };
 
 std::size_t count_variables(const Graph& graph, NodeId root) {

@@ -10,8 +10,8 @@ namespace enclose::fit {
 /// An objective as `offset` + the sum over the rows of residual^2.
 struct Table {
   Graph graph;
-  NodeId residual = 0;       ///< in terms of variables and columns
-  std::vector<Box> columns;  ///< each has one entry for each row
+  NodeId residual = 0;                       ///< in terms of variables and columns
+  std::vector<std::vector<Number>> columns;  ///< each has one entry for each row
   std::size_t rows = 0;
   Interval offset;
 };
