@@ -46,9 +46,9 @@ std::vector<Cluster> merge_into_clusters(std::vector<Box> boxes, double width) {
     const auto is_in_reach = [&](const Cluster& cluster) {
       return is_within(cluster.hull[axis], box[axis], infinity, width);
     };
-    const auto behind = std::ranges::partition(clusters, is_in_reach);
-    std::ranges::move(behind, std::back_inserter(passed));
-    clusters.erase(behind.begin(), behind.end());
+    const auto behind = std::partition(clusters.begin(), clusters.end(), is_in_reach);
+    std::move(behind, clusters.end(), std::back_inserter(passed));
+    clusters.erase(behind, clusters.end());
     Cluster grown{box, {}};
     grown.boxes.push_back(std::move(box));
     for (std::size_t k = clusters.size(); k-- > 0;) {
