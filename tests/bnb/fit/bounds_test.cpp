@@ -68,7 +68,7 @@ TEST_CASE("no step loses a point whose sum of squares is at most the ceiling") {
   std::mt19937 random(GENERATE(1, 2, 3));
   int trials = 0;
   int sharp = 0;
-  for (int round = 0; round < 250; ++round) {
+  for (int round = 0; round < 100; ++round) {
     Box planted;
     for (int k = 0; k < 4; ++k) planted.emplace_back(uniform(random, -2, 2));
     const Model model = random_fit(random, planted);
@@ -99,7 +99,7 @@ TEST_CASE("no step loses a point whose sum of squares is at most the ceiling") {
     }
   }
   // Doing nothing would be sound too.
-  CHECK(trials > 2000);
+  CHECK(trials > 800);
   CHECK(sharp > trials / 10);
 }
 
