@@ -136,7 +136,8 @@ class FitSpecialist final : public Specialist {
     const bool survives = raise(open, rows_.bound(open.box, ceiling(), contracts));
     const double boxes_saved = survives ? 0.5 * shrinkage(step_start_, open.box, true) : 0.5;
     if (contracts)
-      ration_.record(static_cast<double>(work() - before), boxes_saved * static_cast<double>(before / boxes_));
+      ration_.record(static_cast<double>(work() - before),
+                     boxes_saved * static_cast<double>(before) / static_cast<double>(boxes_));
     return survives;
   }
 

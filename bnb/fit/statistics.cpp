@@ -3,6 +3,7 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <numeric>
 
+#include "bnb/fit/precise_residuals.hpp"
 #include "local/factorizations.hpp"
 #include "model/evaluator.hpp"
 
@@ -43,6 +44,24 @@ Matrix columns_of(const Matrix& matrix, std::span<const std::size_t> chosen) {
   Matrix part(matrix.rows(), chosen.size());
   for (std::size_t k = 0; k < chosen.size(); ++k) std::ranges::copy(matrix.column(chosen[k]), part.column(k).begin());
   return part;
+}
+
+/// In a nearly exact fit, the rounding of the arithmetic and of the parameters themselves is as large as the residuals.
+void refine_tiny_residuals(const Model& model, std::span<const Interval> parameters, std::span<const std::size_t> free,
+                           Rows& rows) {
+  if (!(dot(rows.residuals, rows.residuals) < 1e-14 * dot(rows.observed, rows.observed))) return;
+  std::vector<double> point(parameters.size());
+  std::ranges::transform(parameters, point.begin(), &Interval::midpoint);
+  std::optional<std::vector<double>> precise = precise_residuals(model, point);
+  if (!precise) return;
+  rows.residuals = std::move(*precise);
+  if (free.empty() || rows.residuals.size() <= free.size()) return;
+  // A Gauss-Newton step removes the latter. A longer step than rounding explains means that a bound is active.
+  const std::vector<double> step = solve_least_squares(rows.jacobian, rows.residuals);
+  for (std::size_t k = 0; k < free.size(); ++k) {
+    if (!(std::abs(step[k]) <= 1e-9 * std::abs(point[free[k]]))) return;
+  }
+  for (std::size_t k = 0; k < free.size(); ++k) add_multiple(-step[k], rows.jacobian.column(k), rows.residuals);
 }
 
 /// The R of a QR factorization, by modified Gram-Schmidt. Its columns have the same lengths and angles, and few rows.
@@ -110,6 +129,7 @@ FitStatistics fit_statistics(const Model& model, std::span<const Interval> param
     if (!model.variables[index].hidden && !model.variables[index].limits.is_equality()) free.push_back(index);
   }
   Rows rows = evaluate_rows(model, parameters, free);
+  refine_tiny_residuals(model, parameters, free, rows);
   const auto count = static_cast<double>(rows.residuals.size());
   const double freedom = count - static_cast<double>(free.size());
   const double error = dot(rows.residuals, rows.residuals);

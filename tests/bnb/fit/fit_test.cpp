@@ -16,6 +16,7 @@ using Curve = std::function<Expression(const Expression& x, const std::vector<Ex
 Model fit_of(const Curve& curve, const std::vector<Limits>& bounds, std::vector<std::vector<Number>> rows) {
   Model model;
   std::vector<Expression> parameters;
+  parameters.reserve(bounds.size());
   for (const Limits& limits : bounds)
     parameters.push_back(model.add_variable("b" + std::to_string(parameters.size()), limits));
   model.fit_to(std::move(rows), model.column(1), curve(model.column(0), parameters));
@@ -219,9 +220,7 @@ TEST_CASE("sums of squares, parameters and standard errors agree with NIST's cer
     std::ranges::sort(errors);
     std::ranges::sort(certified);
     REQUIRE(errors.size() == certified.size());
-    // Residuals of 1e-13 have only three digits in doubles.
-    const double tolerance = sum < 1e-20 ? 1e-2 : 5e-7;
-    for (std::size_t k = 0; k < errors.size(); ++k) CHECK(std::abs(errors[k] / certified[k] - 1) < tolerance);
+    for (std::size_t k = 0; k < errors.size(); ++k) CHECK(std::abs(errors[k] / certified[k] - 1) < 5e-7);
   }
   CHECK(cases == 27);
   CHECK(located >= 10);
