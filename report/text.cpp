@@ -112,7 +112,11 @@ class TextReport {
 
   void box(const Solution& solution) {
     if (solution.proof == Proof::inner) {
-      table(result_.variable_names, solution.variables, "  ", inner_range);
+      table(result_.variable_names, solution.variables, "  ", [](Interval side) {
+        // A side with no double inside is a variable that is fixed at a number between the two.
+        const bool is_fixed = std::nextafter(side.lower(), infinity) == side.upper();
+        return is_fixed ? enclosure(side, std::numeric_limits<double>::max_digits10) : inner_range(side);
+      });
     } else {
       enclosures(result_.variable_names, solution.variables, "  ");
     }
