@@ -6,6 +6,13 @@ namespace {
 /// Keeps radii positive without making them subnormal.
 constexpr double least_radius = 1e-200;
 
+/// A power of two that brings a row of extreme size near 1, so that ratios of rows neither overflow nor underflow.
+/// Multiplying an equation by it changes no root.
+double scale_for(double size) {
+  const bool is_extreme = size > 1e50 || (size > 0 && size < 1e-50);
+  return is_extreme ? std::ldexp(1.0, -std::clamp(std::ilogb(size), -1000, 1000)) : 1;
+}
+
 }  // namespace
 
 std::vector<double> middle_of(const Box& box) {
@@ -26,16 +33,23 @@ bool RootProver::factor_jacobian(const Subsystem& system, Evaluator<T>& evaluato
   evaluator.evaluate(inputs);
   work_ += 3 * tape.work();
   linear_.start(system.unknowns.size());
+  row_scales_.clear();
   std::vector<T> gradient;
   for (const std::uint32_t equation : system.equations) {
     if (std::is_same_v<T, Interval> && evaluator.regularity(equation) < Regularity::continuous) return false;
     const std::span<const Slot> variables = tape.variables(equation);
     gradient.resize(variables.size());
     evaluator.sparse_gradient(equation, gradient);
+    double size = 0;
     for (std::size_t k = 0; k < variables.size(); ++k) {
       if (columns_[variables[k]] < 0) continue;
       if (!Interval(gradient[k]).is_bounded()) return false;
-      linear_.add_entry(columns_[variables[k]], gradient[k]);
+      size = std::max(size, Interval(gradient[k]).magnitude());
+    }
+    const double scale = row_scales_.emplace_back(scale_for(size));
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+      if (columns_[variables[k]] < 0) continue;
+      linear_.add_entry(columns_[variables[k]], scale == 1 ? gradient[k] : gradient[k] * scale);
     }
     linear_.end_row();
   }
@@ -71,6 +85,7 @@ bool RootProver::converge(const Subsystem& system) {
     for (std::size_t k = 0; k < step.size(); ++k) {
       const std::uint32_t equation = system.equations[pivots[k].row];
       step[k] = at_point_.value(equation) - problem_->constraints[equation].outer().midpoint();
+      step[k] *= row_scales_[pivots[k].row];
     }
     linear_.factors().solve(step);
     double change = 0;
@@ -102,11 +117,16 @@ std::optional<Box> RootProver::enclose_root(const Subsystem& system, const Box& 
   }
 
   constexpr int most_inflations = 7;
+  std::vector<Interval> targets(residuals.size());
   std::vector<double> radii(system.unknowns.size());
   for (int inflation = 0; inflation < most_inflations; ++inflation) {
     // The first round only estimates the radii, with the factors of the last Newton step.
     if (inflation > 0 && !factor_in_full(system, trial)) return std::nullopt;
-    const std::span<const LinearSystem::Row> rows = linear_.precondition(residuals, radii, stop_);
+    for (std::size_t k = 0; k < targets.size(); ++k) {
+      targets[k] = residuals[k] * row_scales_[k];
+      if (!targets[k].is_bounded()) return std::nullopt;
+    }
+    const std::span<const LinearSystem::Row> rows = linear_.precondition(targets, radii, stop_);
     if (rows.size() < radii.size()) return std::nullopt;
     bool inside = inflation > 0;
     Box root = box;

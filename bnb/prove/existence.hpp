@@ -48,6 +48,7 @@ class RootProver {
   Evaluator<Interval> over_box_;
   LinearSystem linear_;
   std::vector<std::int32_t> columns_;  // of each variable; negative for a parameter
+  std::vector<double> row_scales_;     // by which each equation was multiplied in linear_
   std::vector<double> point_;
   std::uint64_t work_ = 0;
 };
