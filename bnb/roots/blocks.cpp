@@ -41,6 +41,8 @@ std::vector<std::uint32_t> match(const Tape& tape, const Subsystem& system) {
   return equation_of;
 }
 
+}  // namespace
+
 Component extract(const Model& model, std::vector<std::size_t> variables, const std::vector<std::size_t>& constraints) {
   Component part;
   std::ranges::sort(variables);
@@ -58,8 +60,6 @@ Component extract(const Model& model, std::vector<std::size_t> variables, const 
   part.variables = std::move(variables);
   return part;
 }
-
-}  // namespace
 
 std::vector<Component> split_into_components(const Model& model) {
   const Graph& graph = *model.graph;
@@ -140,8 +140,8 @@ Subsystem equations_of(const Problem& problem) {
   return system;
 }
 
-Blocks::Blocks(const Tape& tape, const Subsystem& system) : block_of(tape.variable_count()) {
-  const std::vector<std::uint32_t> equation_of = match(tape, system);
+Blocks::Blocks(const Tape& tape, const Subsystem& system)
+    : equation_of(match(tape, system)), block_of(tape.variable_count()) {
   rank = equation_of.size() - std::ranges::count(equation_of, unmatched);
   if (rank != system.equations.size() || rank != tape.variable_count() || rank < 2) return;
   boost::adjacency_list<> needs(rank);

@@ -49,10 +49,12 @@ BoxSolver::BoxSolver(const System& system, Findings& findings, Budget& budget)
   schedule_.enable(Step::shaving, shaving_queue_.batches_per_sweep());
   if (newton_.fits_simplex()) schedule_.enable(Step::simplex);
   if (newton_.fits_simplex()) schedule_.enable(Step::corner_simplex);
+  if (BlockSweep::suits(system)) sweep_.emplace(system, budget);
 }
 
 std::uint64_t BoxSolver::work() const {
-  return propagator_.work() + shaver_.work() + newton_.work() + finder_.work() + splitter_.work();
+  return propagator_.work() + shaver_.work() + newton_.work() + finder_.work() + splitter_.work() +
+         (sweep_ ? sweep_->work() : 0);
 }
 
 /// Removes an exclusion region where what is left is a box.
@@ -116,18 +118,30 @@ bool BoxSolver::contract(Box& box) {
   return true;
 }
 
+bool BoxSolver::list_if_inner(const Box& box) {
+  // A point of a square system is a root, which is listed as such.
+  if (!system_->is_underdetermined() && widest_side(box) == 0) return false;
+  if (!system_->certainly_inner(box, evaluator_)) return false;
+  findings_->add_inner(box);
+  return true;
+}
+
 bool BoxSolver::narrow(Box& box) {
   budget_->count_boxes();
   if (!cut_exclusions(box) || !propagator_.contract(box)) return false;
-  if (system_->is_underdetermined() && system_->certainly_admits(box, {}, evaluator_)) {
-    findings_->add_inner(box);
-    return false;
+  // A square system seldom has inner boxes, so the test waits until `close` has met one.
+  if ((system_->is_underdetermined() || findings_->has_met_inner()) && list_if_inner(box)) return false;
+  if (sweep_) {
+    const BlockSweep::Outcome outcome = sweep_->narrow(box);
+    if (outcome == BlockSweep::Outcome::forked) return true;
+    if (outcome == BlockSweep::Outcome::empty || !propagator_.contract(box)) return false;
+    if (outcome == BlockSweep::Outcome::narrow && finder_.settle(box)) return false;
   }
   return contract(box) && cut_exclusions(box);
 }
 
 bool BoxSolver::close(const Box& box) {
-  if (finder_.settle(box)) return true;
+  if (finder_.settle(box) || list_if_inner(box)) return true;
   if (!case_evaluator_) case_evaluator_.emplace(system_->pruning.tape);
   return certainly_empty_by_cases(box, propagator_, *case_evaluator_);
 }

@@ -2,6 +2,7 @@
 
 #include "bnb/contract/newton.hpp"
 #include "bnb/contract/shaver.hpp"
+#include "bnb/roots/block_sweep.hpp"
 #include "bnb/roots/root_finder.hpp"
 #include "bnb/roots/schedule.hpp"
 #include "bnb/roots/shaving_queue.hpp"
@@ -25,6 +26,7 @@ class BoxSolver {
 
  private:
   [[nodiscard]] bool cut_exclusions(Box& box) const;
+  [[nodiscard]] bool list_if_inner(const Box& box);
   [[nodiscard]] bool contract(Box& box);
   [[nodiscard]] bool apply(Step step, Box& box);
 
@@ -40,6 +42,7 @@ class BoxSolver {
   std::optional<Evaluator<Interval>> case_evaluator_;
   Schedule schedule_;
   ShavingQueue shaving_queue_;
+  std::optional<BlockSweep> sweep_;
   Box before_;
 };
 

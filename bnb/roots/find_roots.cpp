@@ -32,7 +32,7 @@ TornModel reduce(const Model& model, Budget& budget) {
   return torn;
 }
 
-/// What is proved about the product of two boxes, where a point counts as inner.
+/// What is proved about the product of two boxes.
 Proof both(Proof a, Proof b) { return a == b ? a : std::min({a, b, Proof::exists}); }
 
 bool is_point(const Box& box) { return std::ranges::all_of(box, &Interval::is_point); }
@@ -54,8 +54,10 @@ class RootSolver {
  public:
   RootSolver(const Model& model, const Options& options, Budget& budget)
       : model_(model), options_(options), budget_(budget), torn_(reduce(model, budget)) {
+    const Part::Role role{.from_guess = model.root_from_guess,
+                          .defines_others = torn_.kept.size() < torn_.originals.size()};
     for (Component& component : split_into_components(torn_.model)) {
-      parts_.emplace_back(std::move(component.model), model.root_from_guess, options, budget);
+      parts_.emplace_back(std::move(component.model), role, options, budget);
       variables_.push_back(std::move(component.variables));
     }
   }
@@ -142,17 +144,21 @@ class RootSolver {
 
   [[nodiscard]] Solution joined(const std::vector<std::vector<Solution>>& lists,
                                 const std::vector<std::size_t>& choice) const {
-    // The underdetermined part, the only one that has inner boxes, is the last.
     Solution whole{lists.back()[choice.back()].proof, Box(torn_.kept.size())};
     whole.from_guess = true;
+    bool has_inner = false;
+    bool has_only_solutions = true;
     for (std::size_t k = 0; k < lists.size(); ++k) {
       const Solution& piece = lists[k][choice[k]];
       for (std::size_t i = 0; i < variables_[k].size(); ++i) whole.variables[variables_[k][i]] = piece.variables[i];
-      const bool stays_inner = whole.proof == Proof::inner && piece.proof == Proof::unique && is_point(piece.variables);
-      if (!stays_inner) whole.proof = both(whole.proof, piece.proof);
+      const bool is_exact = piece.proof == Proof::unique && is_point(piece.variables);
+      has_inner = has_inner || piece.proof == Proof::inner;
+      has_only_solutions = has_only_solutions && (is_exact || piece.proof == Proof::inner);
+      whole.proof = both(whole.proof, piece.proof);
       whole.doubt = std::max(whole.doubt, piece.doubt);
       whole.from_guess = whole.from_guess && piece.from_guess;
     }
+    if (has_inner && has_only_solutions) whole.proof = Proof::inner;
     return whole;
   }
 

@@ -46,6 +46,11 @@ void Findings::add_inner(Box box) {
   const std::lock_guard lock(mutex_);
   inner_.push_back(std::move(box));
   ++proved_count_;
+  if (!has_met_inner_) has_met_inner_ = true;
+}
+
+void Findings::drop_inner(const Box& region) {
+  proved_count_ -= std::erase_if(inner_, [&](const Box& box) { return contains(region, box); });
 }
 
 void Findings::add_undecided(Box box) {

@@ -36,10 +36,14 @@ class Findings {
   [[nodiscard]] bool has_room_for_exclusions() const { return exclusion_count_ < exclusions_.size(); }
   [[nodiscard]] std::size_t proved_count() const { return proved_count_; }
 
+  [[nodiscard]] bool has_met_inner() const { return has_met_inner_; }
+
   // These require that no worker is running.
 
   [[nodiscard]] std::vector<Root> roots() const;
   [[nodiscard]] std::vector<Box> take_inner() { return std::exchange(inner_, {}); }
+  /// Forgets the inner boxes within a region that will be searched again.
+  void drop_inner(const Box& region);
   [[nodiscard]] std::vector<Box> take_undecided() { return std::exchange(undecided_, {}); }
 
  private:
@@ -53,6 +57,7 @@ class Findings {
   std::array<Box, 64> exclusions_;  // only ever appended to, so that reading needs no lock
   std::atomic<std::size_t> exclusion_count_{0};
   std::atomic<std::size_t> proved_count_{0};
+  std::atomic<bool> has_met_inner_{false};
 };
 
 }  // namespace enclose::roots

@@ -34,6 +34,21 @@ bool is_extended(const Cluster& cluster, double width) {
   return extent > std::max(0.02, 8 * width) && (cluster.boxes.size() > 40 || extent > 1e3);
 }
 
+/// Joins boxes of one variable that meet.
+std::vector<Box> joined_on_a_line(std::vector<Box> boxes) {
+  if (boxes.empty() || boxes[0].size() != 1) return boxes;
+  std::ranges::sort(boxes, {}, [](const Box& box) { return box[0].lower(); });
+  std::vector<Box> joined;
+  for (Box& box : boxes) {
+    if (!joined.empty() && overlap(joined.back(), box)) {
+      joined.back() = hull(joined.back(), box);
+    } else {
+      joined.push_back(std::move(box));
+    }
+  }
+  return joined;
+}
+
 /// Whether the freedom lies only in unknown constants, which blur each root a little.
 bool has_blurred_roots(const System& system) {
   const auto is_shown = [&](Slot unknown) { return !system.model.variables[unknown].hidden; };
@@ -43,12 +58,13 @@ bool has_blurred_roots(const System& system) {
 
 }  // namespace
 
-Part::Part(Model model, bool from_guess, const Options& options, Budget& budget)
-    : options_(&options),
+Part::Part(Model model, Role role, const Options& options, Budget& budget)
+    : role_(role),
+      options_(&options),
       budget_(&budget),
       system_(std::move(model)),
       findings_(system_, budget),
-      search_(system_, findings_, budget, plan_for(system_, from_guess, options)) {}
+      search_(system_, findings_, budget, plan_for(system_, role.from_guess, options)) {}
 
 BoxSolver& Part::solver() {
   if (!solver_) solver_.emplace(system_, findings_, *budget_);
@@ -131,6 +147,7 @@ Part::Outcome Part::list_roots() {
       clusters.push_back(std::move(cluster));
       continue;
     }
+    findings_.drop_inner(cluster.hull);
     const PavingPlan& plan = extended ? default_paving : closer_look;
     std::ranges::move(merge_into_clusters(pave(cluster.hull, plan, solver(), *budget_), width),
                       std::back_inserter(clusters));
@@ -141,11 +158,16 @@ Part::Outcome Part::list_roots() {
     if (!is_extended(cluster, width)) hulls.push_back(cluster.hull);
   }
   Outcome outcome{list_with_clusters(std::move(hulls))};
+  for (Box& box : joined_on_a_line(findings_.take_inner())) {
+    outcome.paving = true;
+    outcome.solutions.push_back({Proof::inner, std::move(box)});
+  }
 
   Evaluator<Interval> evaluator(system_.problem.tape);
   for (Cluster& cluster : clusters) {
     if (!is_extended(cluster, width)) continue;
-    if (cluster.hull.size() == 1 || !search_.is_finished() || widest_side(cluster.hull) > 1e100) {
+    const bool is_range = cluster.hull.size() == 1 && (role_.from_guess || !role_.defines_others);
+    if (is_range || !search_.is_finished() || widest_side(cluster.hull) > 1e100) {
       cluster.boxes = {cluster.hull};
     } else {
       outcome.paving = true;

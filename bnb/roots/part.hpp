@@ -13,8 +13,15 @@ class Part {
     bool paving = false;
   };
 
-  /// With `from_guess`, the search works outward from the model's guess. The options and the budget must outlive it.
-  Part(Model model, bool from_guess, const Options& options, Budget& budget);
+  struct Role {
+    /// The search works outward from the model's guess.
+    bool from_guess = false;
+    /// Other variables will be computed from the part's, so a range of one variable may stand for a curve.
+    bool defines_others = false;
+  };
+
+  /// The options and the budget must outlive it.
+  Part(Model model, Role role, const Options& options, Budget& budget);
 
   /// Lists the solution near a point. With `is_guessed`, it is marked as the one that the guess leads to.
   /// Returns whether it is proved.
@@ -42,6 +49,7 @@ class Part {
   [[nodiscard]] Outcome list_roots();
   [[nodiscard]] Outcome list();
 
+  Role role_;
   const Options* options_;
   Budget* budget_;
   System system_;

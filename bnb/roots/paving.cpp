@@ -26,7 +26,7 @@ std::vector<Box> pave(Box box, const PavingPlan& plan, BoxSolver& solver, Budget
     } else {
       left.push_back(std::move(widest.mapped()));
     }
-    budget.report_progress([](Progress&) {});
+    if (plan.reports_progress) budget.report_progress([](Progress&) {});
   }
   for (auto& [width, part] : open) left.push_back(std::move(part));
   std::erase_if(left, [&](const Box& part) { return !budget.exhausted() && solver.close(part); });

@@ -9,6 +9,7 @@ struct PavingPlan {
   std::size_t most_boxes = 0;
   /// Only sides of at least this share of the widest one are split.
   double evenness = 0;
+  bool reports_progress = true;
 };
 
 /// Splits the widest box first, until the plan's width or number is reached or the budget is exhausted.

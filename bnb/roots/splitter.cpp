@@ -3,12 +3,6 @@
 #include "bnb/search/split.hpp"
 
 namespace enclose::roots {
-namespace {
-
-/// Later blocks wait until the variables that they depend on are this narrow.
-constexpr double settled_width = 1e-3;
-
-}  // namespace
 
 Splitter::Splitter(const System& system)
     : system_(&system),

@@ -22,6 +22,8 @@ struct System {
   /// The evaluator, which is on problem.tape, is left at the box.
   [[nodiscard]] bool certainly_admits(const Box& box, std::span<const std::uint32_t> solved,
                                       Evaluator<Interval>& evaluator) const;
+  /// Whether every point of the box is a solution, once each fixed variable is given its exact value.
+  [[nodiscard]] bool certainly_inner(const Box& box, Evaluator<Interval>& evaluator) const;
 
   Model model;
   Problem problem;
@@ -29,6 +31,9 @@ struct System {
   Problem pruning;
   Subsystem equations;
   Blocks blocks;
+  /// For each variable, the enclosure of the one value that its bounds or one of `fixing_rows` allow; otherwise empty.
+  Box fixed_values;
+  std::vector<std::uint32_t> fixing_rows;
 };
 
 /// The largest relative_width of a side.

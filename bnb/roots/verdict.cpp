@@ -45,9 +45,9 @@ class Judge {
   std::optional<ExactRoot> find_root_near(const Box& box) {
     std::optional<ExactRoot> exact = find_exact_root(system_.model, box);
     const Subsystem& equations = system_.equations;
-    if (exact || equations.equations.size() != equations.unknowns.size()) return exact;
+    if ((exact && overlap(exact->box, box)) || equations.equations.size() != equations.unknowns.size()) return exact;
     const std::optional<Box> root = enclose_by_degree(system_.problem, equations, box, prover_);
-    if (!root || !system_.certainly_admits(*root, equations.equations, evaluator_)) return std::nullopt;
+    if (!root || !system_.certainly_admits(*root, equations.equations, evaluator_)) return exact;
     return ExactRoot{*root, true};
   }
 
