@@ -159,7 +159,8 @@ class SignFinder {
     double best_share = 0;
     for (std::size_t axis = 0; axis < cell.sides.size(); ++axis) {
       const Interval side = cell.sides[axis];
-      const double middle = side.midpoint();
+      // Off the middle, where an equation tends to vanish: an edge there would have no sign of its own.
+      const double middle = side.lower() + 0.4472 * side.width();
       const double share = side.width() / whole_[system_.unknowns[axis]].width();
       if (!(side.lower() < middle && middle < side.upper() && share > best_share)) continue;
       best = Cut{axis, middle};

@@ -68,6 +68,9 @@ TEST_CASE("a root at which the Jacobian vanishes is proved, and a near miss is n
   const Result root = solved(near_root, "sin(x^2+y-3)^2 - (y^2-x)^2 = 0; (x^2+y-3)*(y^2-x) + (y^2-x)^4 = 0");
   CHECK(root.solutions.size() == 1);
   CHECK(count(root, Proof::exists) == 1);
+  const Result centred =
+      solved("x in [1.3,1.5]; y in [1.7,1.8]", "sin(x^2-2)^2 - (y^2-3)^2 = 0; (x^2-2)*(y^2-3) + (x^2-2)^4 = 0");
+  CHECK(count(centred, Proof::exists) == 1);
   const Result miss =
       solved(near_root, "(x^2+y-3)*sin(x^2+y-3) + (y^2-x)*sin(y^2-x) = -1e-60; (x^2+y-3)^3 + sin(y^2-x)^3 = 0");
   CHECK(count(miss, Proof::none) == miss.solutions.size());
