@@ -8,6 +8,7 @@
 #include "bnb/search/workers.hpp"
 #include "bnb/structure/messages.hpp"
 #include "bnb/structure/subsearch.hpp"
+#include "bnb/structure/tile_ranks.hpp"
 #include "interval/lanes.hpp"
 
 namespace enclose::structure {
@@ -29,8 +30,7 @@ class CellSearch final : public ResumableSearch {
       : context_(context),
         tree_(std::move(tree)),
         finder_(context.problem, context.settings.method, context.incumbent, context.budget, 0),
-        tiling_(tree_, box, context.problem.integer, context.settings.width),
-        excesses_(tree_.bags.size()) {
+        tiling_(tree_, box, context.problem.integer, context.settings.width) {
     for (std::size_t bag = 0; bag < tree_.bags.size(); ++bag) {
       bound_tiles(tree_.bags[bag], tiling_.cells(), tiling_.tiles(bag));
     }
@@ -71,58 +71,14 @@ class CellSearch final : public ResumableSearch {
       finder_.polish(point, context_.problem.domain);
   }
 
-  /// The tile of a bag that holds the bound down.
-  [[nodiscard]] const Tile& lowest(std::size_t bag) {
-    return *std::ranges::min_element(tiling_.tiles(bag), {},
-                                     [](const Tile& tile) { return std::pair(tile.marginal, -tile.error); });
-  }
-
-  /// Whether finer tiles share a separator's patch with it, so that it blurs their messages.
-  [[nodiscard]] bool is_coarse(std::size_t bag, std::size_t tile) const {
-    return std::ranges::any_of(tiling_.sides(bag), [&](const Side& side) {
-      return tiling_.patches(side.separator)[side.patches[tile]].part_count > 0;
-    });
-  }
-
-  /// Notes by how much each tile that would gain from refinement lies above the lowest of its bag, and returns up to
-  /// which excess to refine. That is about the error of one bag, so refinement does not spread as the tree grows.
-  double rank_tiles() {
-    double level = 0;
-    std::vector<double> least;
-    for (std::size_t bag = 0; bag < tree_.bags.size(); ++bag) {
-      const Tile& tile = lowest(bag);
-      level += tile.error / static_cast<double>(tree_.bags.size());
-      least.push_back(tile.marginal);
-    }
-    std::vector<double> candidates;
-    for (std::size_t bag = 0; bag < tree_.bags.size(); ++bag) {
-      const std::span<const Tile> tiles = tiling_.tiles(bag);
-      excesses_[bag].assign(tiles.size(), infinity);
-      for (std::size_t k = 0; k < tiles.size(); ++k) {
-        const Tile& tile = tiles[k];
-        if (tile.marginal > cutoff() || (tile.error < 0.25 * level && !is_coarse(bag, k))) continue;
-        // A tile whose own error is small has little to gain, and counts as higher.
-        const double handicap = tile.error < level ? std::min(level / tile.error, 100.0) : 1;
-        excesses_[bag][k] = tile.marginal == least[bag] ? 0 : handicap * (tile.marginal - least[bag]);
-        candidates.push_back(excesses_[bag][k]);
-      }
-    }
-    if (candidates.empty()) return 0;
-    // A round costs as much as all tiles, so it should refine a fair share of them.
-    const std::size_t fair_share = std::min(tiling_.tile_count() / 12, candidates.size() - 1);
-    const auto last = candidates.begin() + static_cast<std::ptrdiff_t>(fair_share);
-    std::ranges::nth_element(candidates, last);
-    return std::min(std::max(0.5 * level, *last), largest_double);
-  }
-
-  std::span<Tile> renew(std::size_t bag, double threshold) {
+  std::span<Tile> renew(std::size_t bag, const TileRanks& ranks) {
     std::vector<Tiling::Fate> fates;
     for (const Tile& tile : tiling_.tiles(bag)) {
       if (tile.marginal > cutoff()) {
         dropped_lower_ = std::min(dropped_lower_, tile.marginal);
         fates.push_back(Tiling::Fate::drop);
       } else {
-        fates.push_back(excesses_[bag][fates.size()] <= threshold ? Tiling::Fate::refine : Tiling::Fate::keep);
+        fates.push_back(ranks.is_due(bag, fates.size()) ? Tiling::Fate::refine : Tiling::Fate::keep);
       }
     }
     return tiling_.renew(bag, fates);
@@ -130,13 +86,13 @@ class CellSearch final : public ResumableSearch {
 
   /// Returns whether another round is of any use.
   bool refine() {
-    const double threshold = rank_tiles();
+    const TileRanks ranks(tree_, tiling_, cutoff());
     const std::size_t before = tiling_.tile_count();
     const std::size_t patches = tiling_.patch_count();
     std::vector<Batch> batches;
     std::size_t added = 0;
     for (std::size_t bag = 0; bag < tree_.bags.size(); ++bag) {
-      const std::span<Tile> parts = renew(bag, threshold);
+      const std::span<Tile> parts = renew(bag, ranks);
       for (std::size_t first = 0; first < parts.size(); first += tiles_in_a_batch) {
         batches.push_back({bag, parts.subspan(first, std::min(tiles_in_a_batch, parts.size() - first))});
       }
@@ -169,7 +125,6 @@ class CellSearch final : public ResumableSearch {
   JunctionTree tree_;
   PointFinder finder_;
   Tiling tiling_;
-  std::vector<std::vector<double>> excesses_;  // of each tile
   double lower_ = -infinity;
   double dropped_lower_ = infinity;
   std::size_t pieces_ = 0;

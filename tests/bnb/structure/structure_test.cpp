@@ -59,14 +59,19 @@ Expression wells(const std::vector<Expression>& x) {
   return sum(terms);
 }
 
-Model chain(std::size_t length) {
+Model tree(std::size_t size, std::size_t branching) {
   Model model;
-  const std::vector<Expression> x = add_variables(model, length, {-4, 4});
+  const std::vector<Expression> x = add_variables(model, size, {-4, 4});
   std::vector<Expression> terms{wells(x)};
-  for (std::size_t k = 1; k < length; ++k) terms.push_back(2 - cos(x[k] - x[k - 1] - place(k) + place(k - 1)));
+  for (std::size_t k = 1; k < size; ++k) {
+    const std::size_t parent = (k - 1) / branching;
+    terms.push_back(2 - cos(x[k] - x[parent] - place(k) + place(parent)));
+  }
   model.minimize(sum(terms));
   return model;
 }
+
+Model chain(std::size_t length) { return tree(length, 1); }
 
 TEST_CASE("blocks are solved apart, and equal ones once") {
   const RoundUpward upward;
@@ -210,6 +215,14 @@ TEST_CASE("the cost of a chain grows about linearly with its length") {
   const RoundUpward upward;
   const std::uint64_t short_chain = check_solved(chain(20), 19);
   CHECK(check_solved(chain(160), 159, 5'000'000) < 16 * short_chain);
+}
+
+TEST_CASE("the cost of a star and of a binary tree grows about linearly with their size") {
+  const RoundUpward upward;
+  for (const std::size_t branching : {2, 1000}) {
+    const std::uint64_t small_tree = check_solved(tree(15, branching), 14);
+    CHECK(check_solved(tree(120, branching), 119, 5'000'000) < 16 * small_tree);
+  }
 }
 
 TEST_CASE("limits, threads and reports leave the bounds valid") {
