@@ -12,4 +12,6 @@ function(enclose_library name)
   target_compile_features(enclose_${name} PUBLIC cxx_std_20)
   target_link_libraries(enclose_${name} PUBLIC ${ARGN})
   enclose_warnings(enclose_${name})
+  # Parsing these is half of the time that a source takes to compile.
+  target_precompile_headers(enclose_${name} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp)
 endfunction()
