@@ -1,6 +1,6 @@
 #include "model/lane_evaluator.hpp"
 
-#include <numeric>
+#include <cstddef>
 
 #include "interval/lane_dispatch.hpp"
 
@@ -14,8 +14,33 @@ HWY_BEFORE_NAMESPACE();
 namespace enclose::HWY_NAMESPACE {
 namespace {
 
-void sweep_forward(const Tape& tape, std::span<const Slot> slots, IntervalLanes* values) {
-  for (const Slot slot : slots) instruction_value(tape, tape[slot], values, values[slot]);
+ENCLOSE_INLINE Range load_signed(const IntervalLanes& x, bool negates, std::size_t first) {
+  // The upper ends lie a fixed distance behind the negated lower ones, so a sign is an offset and needs no branch.
+  constexpr std::size_t apart = offsetof(IntervalLanes, upper);
+  const char* start = reinterpret_cast<const char*>(&x) + first * sizeof(double);
+  const std::size_t offset = apart * static_cast<std::size_t>(negates);
+  return {hn::Load(RealTag(), reinterpret_cast<const double*>(start + offset)),
+          hn::Load(RealTag(), reinterpret_cast<const double*>(start + (apart - offset)))};
+}
+
+ENCLOSE_INLINE void take_step(const Tape& tape, const LaneStep step, IntervalLanes* values) {
+  IntervalLanes& result = values[step.slot];
+  if (step.kind == LaneStep::Kind::product) {
+    ENCLOSE_FOR_VECTORS (i) store(load(values[step.a], i) * load(values[step.b], i), result, i);
+  } else if (step.kind == LaneStep::Kind::plain_sum) {
+    ENCLOSE_FOR_VECTORS (i)
+      store(load_signed(values[step.a], step.negates_a, i) + load_signed(values[step.b], step.negates_b, i), result, i);
+  } else {
+    instruction_value(tape, tape[step.slot], values, result);
+  }
+}
+
+void sweep_all(const Tape& tape, std::span<const LaneStep> steps, IntervalLanes* values) {
+  for (const LaneStep& step : steps) take_step(tape, step, values);
+}
+
+void sweep_cone(const Tape& tape, std::size_t output, std::span<const LaneStep> steps, IntervalLanes* values) {
+  for (const Slot slot : tape.cone(output)) take_step(tape, steps[slot - tape.input_count()], values);
 }
 
 ENCLOSE_INLINE void accumulate(IntervalLanes& total, Range term, std::size_t first) {
@@ -87,6 +112,23 @@ HWY_AFTER_NAMESPACE();
 namespace enclose {
 namespace {
 
+static_assert(offsetof(IntervalLanes, negated_lower) == 0);
+
+LaneStep step_of(const Tape& tape, Slot slot) {
+  const Instruction& instruction = tape[slot];
+  if (instruction.code == Code::multiply) return {slot, instruction.a, instruction.b, LaneStep::Kind::product};
+  if (instruction.code != Code::sum || instruction.parameter.range != Interval(0)) return {slot};
+  const std::span<const Term> terms = tape.terms(instruction);
+  const auto is_unit = [](const Term& term) { return abs(term.weight.range) == Interval(1); };
+  if (terms.size() != 2 || !std::ranges::all_of(terms, is_unit)) return {slot};
+  return {slot,
+          terms[0].slot,
+          terms[1].slot,
+          LaneStep::Kind::plain_sum,
+          terms[0].weight.nearest < 0,
+          terms[1].weight.nearest < 0};
+}
+
 template <class Predicate>
 LaneMask lanes_where(Predicate holds) {
   LaneMask mask = 0;
@@ -97,23 +139,21 @@ LaneMask lanes_where(Predicate holds) {
 }  // namespace
 
 LaneEvaluator::LaneEvaluator(const Tape& tape)
-    : tape_(&tape),
-      values_(tape.size(), IntervalLanes(0)),
-      regular_(tape.size(), all_lanes),
-      operations_(tape.size() - tape.input_count()) {
-  std::iota(operations_.begin(), operations_.end(), static_cast<Slot>(tape.input_count()));
-  const auto is_conditional = [&](Slot slot) { return tape[slot].code == Code::conditional; };
-  if (std::ranges::any_of(operations_, is_conditional)) lipschitz_ = regular_;
+    : tape_(&tape), values_(tape.size(), IntervalLanes(0)), regular_(tape.size(), all_lanes) {
+  for (auto slot = static_cast<Slot>(tape.input_count()); slot < tape.size(); ++slot)
+    steps_.push_back(step_of(tape, slot));
+  const auto is_conditional = [&](const LaneStep& step) { return tape[step.slot].code == Code::conditional; };
+  if (std::ranges::any_of(steps_, is_conditional)) lipschitz_ = regular_;
 }
 
 void LaneEvaluator::broadcast(std::span<const Interval> box) {
   std::ranges::transform(box, values_.begin(), [](Interval side) { return IntervalLanes(side); });
 }
 
-void LaneEvaluator::evaluate() { ENCLOSE_DISPATCH(sweep_forward)(*tape_, operations_, values_.data()); }
+void LaneEvaluator::evaluate() { ENCLOSE_DISPATCH(sweep_all)(*tape_, steps_, values_.data()); }
 
 void LaneEvaluator::evaluate(std::size_t output) {
-  ENCLOSE_DISPATCH(sweep_forward)(*tape_, tape_->cone(output), values_.data());
+  ENCLOSE_DISPATCH(sweep_cone)(*tape_, output, steps_, values_.data());
 }
 
 std::span<const IntervalLanes> LaneEvaluator::gradient(std::size_t output) {

@@ -8,6 +8,18 @@
 
 namespace enclose {
 
+/// The commonest instructions in sixteen bytes, since the blocks of values alone can fill the first cache.
+struct LaneStep {
+  enum class Kind : std::uint8_t { product, plain_sum, other };
+
+  Slot slot = 0;
+  Slot a = 0;
+  Slot b = 0;
+  Kind kind = Kind::other;
+  bool negates_a = false;
+  bool negates_b = false;
+};
+
 /// Evaluator<Interval> for sixteen boxes at once, with the same contracts in each lane, under a live RoundUpward.
 /// One evaluator serves one thread, and the tape must outlive it.
 class LaneEvaluator {
@@ -45,7 +57,7 @@ class LaneEvaluator {
   std::vector<IntervalLanes> adjoints_;
   std::vector<LaneMask> regular_;
   std::vector<LaneMask> lipschitz_;  // empty unless the tape has a conditional
-  std::vector<Slot> operations_;
+  std::vector<LaneStep> steps_;      // one for each instruction other than an input
 };
 
 }  // namespace enclose

@@ -25,7 +25,7 @@ std::string_view reason_for_stop(Status status) {
     case Status::memory_limit:
       return "The memory limit ended the search early.\n";
     case Status::precision_limit:
-      return "The search ended early: floating-point numbers are too coarse to decide more.\n";
+      return "The search ended early: boxes that are too small to split stay undecided.\n";
     case Status::interrupted:
       return "The search was interrupted.\n";
     default:
