@@ -41,7 +41,9 @@ class CellSearch final : public ResumableSearch {
 
   bool run(std::uint64_t work) override {
     for (const std::uint64_t end = this->work() + work; this->work() < end;) {
-      const std::optional<double> least = pass_messages(tree_, tiling_, [&] { return context_.budget.exhausted(); });
+      const unsigned threads = tiling_.tile_count() >= 4 * tiles_in_a_batch ? context_.budget.threads() : 1;
+      const std::optional<double> least =
+          pass_messages(tree_, tiling_, threads, [&] { return context_.budget.exhausted(); });
       if (!least) return false;
       work_ += work_of_a_piece_in_messages * (tiling_.tile_count() + tiling_.patch_count()) + 50 * tree_.bags.size();
       lower_ = std::max(lower_, std::min(*least, dropped_lower_));

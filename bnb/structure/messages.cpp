@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "bnb/search/workers.hpp"
+#include "bnb/structure/message_order.hpp"
+
 namespace enclose::structure {
 namespace {
 
@@ -71,22 +74,25 @@ Underestimate project(Underestimate bound, std::span<const std::size_t> places, 
   return result;
 }
 
+/// One thread's share of a pass. The threads share the messages `up` and `down`.
 class MessagePassing {
  public:
-  MessagePassing(const JunctionTree& tree, Tiling& tiling)
-      : bags_(tree.bags), tiling_(tiling), cells_(tiling.cells().data()), up_(bags_.size()), down_(bags_.size()) {}
+  MessagePassing(const JunctionTree& tree, Tiling& tiling, std::vector<Message>& up, std::vector<Message>& down)
+      : bags_(tree.bags), tiling_(tiling), cells_(tiling.cells().data()), up_(up), down_(down) {}
 
-  std::optional<double> run(const std::function<bool()>& stop) {
-    for (std::size_t bag = 0; bag < bags_.size(); ++bag) {
-      if (stop()) return std::nullopt;
-      up_[bag] = message_from(bag, tiling_.sides(bag)[0]);
-    }
+  /// Returns the greatest lower bound that its bags' marginals gave.
+  double run(MessageOrder& order, const std::function<bool()>& stop) {
     double lower = -infinity;
-    down_.back() = {{0, 0}};
-    for (std::size_t bag = bags_.size(); bag-- > 0;) {
-      if (stop()) return std::nullopt;
-      for (const Side& side : tiling_.sides(bag).subspan(1)) down_[side.separator] = message_from(bag, side);
-      lower = std::max(lower, set_marginals(bag));
+    while (const std::optional<MessageOrder::Task> task = order.tasks().take()) {
+      if (task->side == nullptr) {
+        lower = std::max(lower, set_marginals(task->bag));
+      } else {
+        (task->side->separator == task->bag ? up_ : down_)[task->side->separator] =
+            message_from(task->bag, *task->side);
+        order.deliver(*task);
+      }
+      if (stop()) order.tasks().close();
+      order.tasks().release();
     }
     return lower;
   }
@@ -216,16 +222,31 @@ class MessagePassing {
   const std::vector<Bag>& bags_;
   Tiling& tiling_;
   const Cell* cells_;
-  std::vector<Message> up_;    // from each bag to its parent
-  std::vector<Message> down_;  // to each bag from its parent
+  std::vector<Message>& up_;    // from each bag to its parent
+  std::vector<Message>& down_;  // to each bag from its parent
   std::vector<Underestimate> offers_;
   std::vector<std::pair<std::size_t, Underestimate>> pending_;  // offers on their way down, by patch
 };
 
 }  // namespace
 
-std::optional<double> pass_messages(const JunctionTree& tree, Tiling& tiling, const std::function<bool()>& stop) {
-  return MessagePassing(tree, tiling).run(stop);
+std::optional<double> pass_messages(const JunctionTree& tree, Tiling& tiling, unsigned threads,
+                                    const std::function<bool()>& stop) {
+  std::vector<Message> up(tree.bags.size());
+  std::vector<Message> down(tree.bags.size());
+  down.back() = {{0, 0}};
+  MessageOrder order(tiling, tree.bags.size());
+  std::vector<double> lowers(threads, -infinity);
+  run_workers(threads, [&](unsigned worker) {
+    try {
+      lowers[worker] = MessagePassing(tree, tiling, up, down).run(order, stop);
+    } catch (...) {
+      order.tasks().close();
+      throw;
+    }
+  });
+  if (order.tasks().is_closed()) return std::nullopt;
+  return std::ranges::max(lowers);
 }
 
 std::vector<double> most_promising_point(const JunctionTree& tree, Tiling& tiling) {

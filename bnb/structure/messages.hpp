@@ -14,7 +14,7 @@ namespace enclose::structure {
 /// A message underestimates, on each patch of a separator, the least sum of the bags on one side. It has a slope, which
 /// cancels against that of the other side as a Lagrange multiplier would, so the bound misses the minimum by the square
 /// of the tiles' width.
-[[nodiscard]] std::optional<double> pass_messages(const JunctionTree& tree, Tiling& tiling,
+[[nodiscard]] std::optional<double> pass_messages(const JunctionTree& tree, Tiling& tiling, unsigned threads,
                                                   const std::function<bool()>& stop);
 
 /// A point in or near tiles whose marginals are the least. Requires: every bag has a tile.

@@ -23,7 +23,10 @@ double refine(const JunctionTree& tree, Tiling& tiling, IsChosen is_chosen) {
     tiling.renew(bag, fates);
     bound_tiles(tree.bags[bag], tiling.cells(), tiling.tiles(bag));
   }
-  return pass_messages(tree, tiling, [] { return false; }).value();
+  const auto never = [] { return false; };
+  const double lower = pass_messages(tree, tiling, 1, never).value();
+  REQUIRE(pass_messages(tree, tiling, 3, never) == lower);
+  return lower;
 }
 
 bool holds(const Bag& bag, const Tiling& tiling, const Tile& tile, const Box& point) {
