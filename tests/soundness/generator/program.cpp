@@ -5,12 +5,12 @@
 namespace enclose::soundness {
 namespace {
 
-Formula at_planted(const Case& stated, const Formula& formula, std::size_t which) {
+Formula at_planted(const Case& stated, Formula formula, std::size_t which) {
   std::vector<Formula> values;
   values.reserve(stated.unknowns.size() + 1);
   for (const Case::Unknown& unknown : stated.unknowns) values.push_back(unknown.planted.at(which));
   values.push_back(variable(stated.unknowns.size()));
-  return with_values(formula, values);
+  return with_values(std::move(formula), values);
 }
 
 Formula change_of(const Formula& formula, const char* planted = "at0") {
@@ -76,7 +76,8 @@ Number constant_of(const Formula& formula) {
 
 Formula resolved(const Case& stated, Formula formula) {
   for (Formula& argument : formula.arguments) argument = resolved(stated, std::move(argument));
-  return formula.kind == Formula::Kind::planted ? at_planted(stated, formula.arguments[0], formula.index) : formula;
+  if (formula.kind != Formula::Kind::planted) return formula;
+  return at_planted(stated, std::move(formula.arguments[0]), formula.index);
 }
 
 bool may_hold(const Box& box, const Point& point) {

@@ -78,9 +78,10 @@ class Newton {
       const Ball start = point[k];
       for (const long double step : {0x1p-110L, -0x1p-110L}) {
         point[k] = (start + ball_of(step * scales[k])).centre();
-        const Ball change = excess(row, point) - value;
-        if (!change.is_known()) continue;
-        if (std::abs(change.middle()) > change.radius()) slopes[k] = change.middle() / step;
+        const Ball beside = excess(row, point);
+        if (!beside.is_known()) continue;
+        const long double change = (beside.centre() - value.centre()).middle();
+        if (std::abs(change) > beside.radius() + value.radius()) slopes[k] = change / step;
         break;
       }
       point[k] = start;
@@ -132,7 +133,8 @@ Witness find_witness(const Program& program, const Box& box, Interval values) {
   Newton newton(program, box, values);
   Witness best = Witness::none;
   std::uint64_t bits = 1;
-  constexpr int attempts = 60;
+  // Only a box without a witness takes them all.
+  constexpr int attempts = 2000;
   for (int attempt = 0; attempt < attempts && best != Witness::found; ++attempt) {
     Point start;
     for (std::size_t k = 0; k < box.size(); ++k) {
@@ -142,9 +144,21 @@ Witness find_witness(const Program& program, const Box& box, Interval values) {
       const double aside =
           middle + (static_cast<int>(bits >> 59) - 16) *
                        (program.source.unknowns[k].integer ? 1 : std::min(0.3, (box[k].upper() - box[k].lower()) / 32));
-      const std::array<Ball, 8> choices{
-          planted, middle, box[k].lower(), box[k].upper(), std::round(middle), Ball::spelled(std::to_string(middle)),
-          aside,   aside};
+      const double share = static_cast<double>((bits >> 20) % 4096) / 4096;
+      const double anywhere = box[k].is_bounded() ? (1 - share) * box[k].lower() + share * box[k].upper() : aside;
+      const double whole = program.source.unknowns[k].integer ? std::round(anywhere) : anywhere;
+      // Later attempts also go deep into a side without an end.
+      const double far = std::round(std::copysign(std::exp2(40 * share), middle));
+      const std::array<Ball, 10> choices{planted,
+                                         middle,
+                                         box[k].lower(),
+                                         box[k].upper(),
+                                         std::round(middle),
+                                         Ball::spelled(std::to_string(middle)),
+                                         aside,
+                                         aside,
+                                         whole,
+                                         far};
       const Ball& choice = choices.at(attempt == 0 ? 0 : attempt <= 2 ? 1 : (bits >> 40) % choices.size());
       const bool fits = std::isfinite(choice.middle()) && !certainly_less(choice, box[k].lower()) &&
                         !certainly_less(box[k].upper(), choice) &&

@@ -1,0 +1,2 @@
+class UsageError(Exception):
+    """Something that the user can mend."""
