@@ -1,10 +1,9 @@
 #include "bnb/cluster/packing.hpp"
 
-#include <algorithm>
+#include <functional>
 #include <unordered_map>
 
 #include "bnb/checkpoint/bytes.hpp"
-#include "model/elements/xlog.hpp"
 #include "model/presolve/simplify.hpp"
 #include "model/series.hpp"
 #include "model/subproblem.hpp"
@@ -12,55 +11,14 @@
 namespace enclose {
 namespace {
 
-const std::array unary_elements{&element::integer_power,
-                                &element::real_power,
-                                &element::quadratic,
-                                &element::cbrt,
-                                &element::exp,
-                                &element::log,
-                                &element::x_log_x,
-                                &element::erf,
-                                &element::sin,
-                                &element::cos,
-                                &element::tan,
-                                &element::asin,
-                                &element::acos,
-                                &element::atan,
-                                &element::sinc,
-                                &element::sinh,
-                                &element::cosh,
-                                &element::tanh,
-                                &element::asinh,
-                                &element::acosh,
-                                &element::atanh,
-                                &element::atanhc,
-                                &element::atanhccc,
-                                &element::abs,
-                                &element::sign,
-                                &element::floor,
-                                &element::ceil,
-                                &element::trunc,
-                                &element::round,
-                                &element::is_positive,
-                                &element::is_nonnegative,
-                                &element::is_zero,
-                                &element::xlog};
-const std::array binary_elements{&element::power, &element::atan2, &element::min, &element::max};
-
-template <class Rules, std::size_t Count>
-const Rules* element_named(const std::array<const Rules*, Count>& elements, std::string_view name) {
-  const auto found = std::ranges::find(elements, name, &Rules::name);
-  return found == elements.end() ? nullptr : *found;
-}
-
 const Subproblem* subproblem_of(const Node& node) { return dynamic_cast<const Subproblem*>(node.function.get()); }
 
 const Series* series_of(const Node& node) { return dynamic_cast<const Series*>(node.function.get()); }
 
 bool can_travel(const Node& node) {
   return (node.op != Op::call || subproblem_of(node) != nullptr || series_of(node) != nullptr) &&
-         (node.unary == nullptr || element_named(unary_elements, node.unary->name) != nullptr) &&
-         (node.binary == nullptr || element_named(binary_elements, node.binary->name) != nullptr);
+         (node.unary == nullptr || element::named(element::all_unary, node.unary->name) == node.unary) &&
+         (node.binary == nullptr || element::named(element::all_binary, node.binary->name) == node.binary);
 }
 
 void put_flag(ByteWriter& out, bool flag) { out.put<std::uint8_t>(flag ? 1 : 0); }
@@ -138,9 +96,10 @@ bool put_node(ByteWriter& out, const Node& node, const std::unordered_map<NodeId
 
 NodeId get_node(ByteReader& in, Graph& graph, const std::vector<NodeId>& nodes) {
   Node node{.op = in.get_enumerator(Op::call), .index = in.get<std::uint32_t>()};
-  if (node.op == Op::unary) ByteReader::require((node.unary = element_named(unary_elements, in.get_text())) != nullptr);
+  if (node.op == Op::unary)
+    ByteReader::require((node.unary = element::named(element::all_unary, in.get_text())) != nullptr);
   if (node.op == Op::binary)
-    ByteReader::require((node.binary = element_named(binary_elements, in.get_text())) != nullptr);
+    ByteReader::require((node.binary = element::named(element::all_binary, in.get_text())) != nullptr);
   if (node.op == Op::call && get_flag(in)) {
     const Series::Kind kind = in.get_enumerator(Series::Kind::waves);
     std::vector<Number> coefficients(in.get_count(1));

@@ -39,23 +39,31 @@ bool has_monotone_curvature(Interval x, Constant parameter) {
 }
 
 template <class Element>
-constexpr UnaryRules unary_rules(std::string_view name) {
+constexpr UnaryRules unary_rules(std::string_view name, CFormulas c, std::string_view equivalent = {}) {
   return {name,
           {Element::value, Element::slope, Element::curvature},
           {Element::value, Element::slope, Element::curvature},
           Element::regularity,
           Element::reverse,
-          has_monotone_curvature<Element>};
+          has_monotone_curvature<Element>,
+          {c, equivalent}};
 }
 
 template <class Element>
-constexpr BinaryRules binary_rules(std::string_view name) {
+constexpr BinaryRules binary_rules(std::string_view name, CFormulas c, std::string_view equivalent = {}) {
   return {name,
           {Element::value, Element::slopes, Element::curvatures},
           {Element::value, Element::slopes, Element::curvatures},
           Element::regularity,
           Element::reverse_a,
-          Element::reverse_b};
+          Element::reverse_b,
+          {c, equivalent}};
 }
 
 }  // namespace enclose::formulas
+
+namespace enclose::element {
+
+using formulas::binary_rules, formulas::unary_rules;
+
+}  // namespace enclose::element

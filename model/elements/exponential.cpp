@@ -77,9 +77,10 @@ struct Erf : Smooth {
 
 namespace enclose::element {
 
-const UnaryRules exp = formulas::unary_rules<formulas::Exp>("exp");
-const UnaryRules log = formulas::unary_rules<formulas::Log>("log");
-const UnaryRules x_log_x = formulas::unary_rules<formulas::XLogX>("x_log_x");
-const UnaryRules erf = formulas::unary_rules<formulas::Erf>("erf");
+const UnaryRules exp = unary_rules<formulas::Exp>("exp", {"exp({0})", "{2}"});
+const UnaryRules log = unary_rules<formulas::Log>("log", {"logarithm({0})", "1 / {0}"});
+const UnaryRules x_log_x =
+    unary_rules<formulas::XLogX>("x_log_x", {"{0} * logarithm({0})", "(log({0}) + 1)"}, "(x*log(x))");
+const UnaryRules erf = unary_rules<formulas::Erf>("erf", {"erf({0})", "1.1283791670955126 * exp(-{0} * {0})"});
 
 }  // namespace enclose::element

@@ -106,11 +106,11 @@ struct Atanh {
 
 namespace enclose::element {
 
-const UnaryRules sinh = formulas::unary_rules<formulas::Sinh>("sinh");
-const UnaryRules cosh = formulas::unary_rules<formulas::Cosh>("cosh");
-const UnaryRules tanh = formulas::unary_rules<formulas::Tanh>("tanh");
-const UnaryRules asinh = formulas::unary_rules<formulas::Asinh>("asinh");
-const UnaryRules acosh = formulas::unary_rules<formulas::Acosh>("acosh");
-const UnaryRules atanh = formulas::unary_rules<formulas::Atanh>("atanh");
+const UnaryRules sinh = unary_rules<formulas::Sinh>("sinh", {"sinh({0})", "cosh({0})"});
+const UnaryRules cosh = unary_rules<formulas::Cosh>("cosh", {"cosh({0})", "sinh({0})"});
+const UnaryRules tanh = unary_rules<formulas::Tanh>("tanh", {"tanh({0})", "pow(cosh({0}), -2)"});
+const UnaryRules asinh = unary_rules<formulas::Asinh>("asinh", {"asinh({0})", "1 / hypot(1, {0})"});
+const UnaryRules acosh = unary_rules<formulas::Acosh>("acosh", {"acosh({0})", "1 / sqrt(({0} - 1) * ({0} + 1))"});
+const UnaryRules atanh = unary_rules<formulas::Atanh>("atanh", {"area_tangent({0})", "1 / ((1 - {0}) * (1 + {0}))"});
 
 }  // namespace enclose::element

@@ -56,8 +56,10 @@ struct Min : Max {
 
 namespace enclose::element {
 
-const UnaryRules abs = formulas::unary_rules<formulas::Abs>("abs");
-const BinaryRules min = formulas::binary_rules<formulas::Min>("min");
-const BinaryRules max = formulas::binary_rules<formulas::Max>("max");
+const UnaryRules abs = unary_rules<formulas::Abs>("abs", {"fabs({0})", "by_sign({0}, -1, 0, 1)"});
+const BinaryRules min =
+    binary_rules<formulas::Min>("min", {"by_order({0}, {1}, {0}, {1})", "({0} <= {1})", "({0} > {1})"});
+const BinaryRules max =
+    binary_rules<formulas::Max>("max", {"by_order({1}, {0}, {0}, {1})", "({0} >= {1})", "({0} < {1})"});
 
 }  // namespace enclose::element

@@ -120,10 +120,15 @@ struct Power {
 
 namespace enclose::element {
 
-const UnaryRules integer_power = formulas::unary_rules<formulas::IntegerPower>("integer_power");
-const UnaryRules real_power = formulas::unary_rules<formulas::RealPower>("real_power");
-const UnaryRules quadratic = formulas::unary_rules<formulas::Quadratic>("quadratic");
-const UnaryRules cbrt = formulas::unary_rules<formulas::Cbrt>("cbrt");
-const BinaryRules power = formulas::binary_rules<formulas::Power>("power");
+const UnaryRules integer_power =
+    unary_rules<formulas::IntegerPower>("integer_power", {"raised({0}, {1})", "{1} * pow({0}, {1} - 1)"});
+const UnaryRules real_power =
+    unary_rules<formulas::RealPower>("real_power", {"raised({0}, {1})", "{1} * pow({0}, {1} - 1)"});
+const UnaryRules quadratic =
+    unary_rules<formulas::Quadratic>("quadratic", {"{0} * ({0} + {1})", "(2 * {0} + {1})"}, "(x*(x+y))");
+const UnaryRules cbrt =
+    unary_rules<formulas::Cbrt>("cbrt", {"cbrt({0})", "1 / (3 * {2} * {2})"}, "(sign(x)*power(abs(x),1/3))");
+const BinaryRules power =
+    binary_rules<formulas::Power>("power", {"raised({0}, {1})", "{1} * pow({0}, {1} - 1)", "{2} * log({0})"});
 
 }  // namespace enclose::element

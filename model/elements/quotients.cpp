@@ -50,8 +50,11 @@ using Atanhccc = AtanhQuotient<atanhccc>;
 
 namespace enclose::element {
 
-const UnaryRules sinc = formulas::unary_rules<formulas::Sinc>("sinc");
-const UnaryRules atanhc = formulas::unary_rules<formulas::Atanhc>("atanhc");
-const UnaryRules atanhccc = formulas::unary_rules<formulas::Atanhccc>("atanhccc");
+const UnaryRules sinc = unary_rules<formulas::Sinc>("sinc", {"({0} == 0 ? 1 : sin({0}) / {0})", "sinc_slope({0})"},
+                                                    "if_zero(x,1,(sin(x):x))");
+const UnaryRules atanhc = unary_rules<formulas::Atanhc>("atanhc", {"atanh_rest({0}, 1, 0)", "atanh_rest({0}, 1, 1)"},
+                                                        "if_zero(x,1,(atanh(x):x))");
+const UnaryRules atanhccc = unary_rules<formulas::Atanhccc>(
+    "atanhccc", {"atanh_rest({0}, 3, 0)", "atanh_rest({0}, 3, 1)"}, "if_zero(x,1/3,((atanh(x)+-x):power(x,3)))");
 
 }  // namespace enclose::element

@@ -85,13 +85,16 @@ using IsZero = Indicator<1, 0>;
 
 namespace enclose::element {
 
-const UnaryRules sign = formulas::unary_rules<formulas::Sign>("sign");
-const UnaryRules floor = formulas::unary_rules<formulas::Floor>("floor");
-const UnaryRules ceil = formulas::unary_rules<formulas::Ceil>("ceil");
-const UnaryRules trunc = formulas::unary_rules<formulas::Trunc>("trunc");
-const UnaryRules round = formulas::unary_rules<formulas::Round>("round");
-const UnaryRules is_positive = formulas::unary_rules<formulas::IsPositive>("is_positive");
-const UnaryRules is_nonnegative = formulas::unary_rules<formulas::IsNonnegative>("is_nonnegative");
-const UnaryRules is_zero = formulas::unary_rules<formulas::IsZero>("is_zero");
+const UnaryRules sign =
+    unary_rules<formulas::Sign>("sign", {"by_sign({0}, -1, 0, 1)"}, "if_positive(x,1,if_zero(x,0,-1))");
+const UnaryRules floor = unary_rules<formulas::Floor>("floor", {"floor({0})"});
+const UnaryRules ceil = unary_rules<formulas::Ceil>("ceil", {"ceil({0})"});
+const UnaryRules trunc = unary_rules<formulas::Trunc>("trunc", {"trunc({0})"}, "(sign(x)*floor(abs(x)))");
+const UnaryRules round = unary_rules<formulas::Round>("round", {"round({0})"}, "(sign(x)*floor((abs(x)+1/2)))");
+const UnaryRules is_positive =
+    unary_rules<formulas::IsPositive>("is_positive", {"by_sign({0}, 0, 0, 1)"}, "if_positive(x,1,0)");
+const UnaryRules is_nonnegative =
+    unary_rules<formulas::IsNonnegative>("is_nonnegative", {"by_sign({0}, 0, 1, 1)"}, "if_nonnegative(x,1,0)");
+const UnaryRules is_zero = unary_rules<formulas::IsZero>("is_zero", {"by_sign({0}, 0, 1, 0)"}, "if_zero(x,1,0)");
 
 }  // namespace enclose::element

@@ -126,12 +126,13 @@ struct Atan2 {
 
 namespace enclose::element {
 
-const UnaryRules sin = formulas::unary_rules<formulas::Sin>("sin");
-const UnaryRules cos = formulas::unary_rules<formulas::Cos>("cos");
-const UnaryRules tan = formulas::unary_rules<formulas::Tan>("tan");
-const UnaryRules asin = formulas::unary_rules<formulas::Asin>("asin");
-const UnaryRules acos = formulas::unary_rules<formulas::Acos>("acos");
-const UnaryRules atan = formulas::unary_rules<formulas::Atan>("atan");
-const BinaryRules atan2 = formulas::binary_rules<formulas::Atan2>("atan2");
+const UnaryRules sin = unary_rules<formulas::Sin>("sin", {"sin({0})", "cos({0})"});
+const UnaryRules cos = unary_rules<formulas::Cos>("cos", {"cos({0})", "-sin({0})"});
+const UnaryRules tan = unary_rules<formulas::Tan>("tan", {"tan({0})", "(1 + {2} * {2})"});
+const UnaryRules asin = unary_rules<formulas::Asin>("asin", {"asin({0})", "1 / sqrt((1 - {0}) * (1 + {0}))"});
+const UnaryRules acos = unary_rules<formulas::Acos>("acos", {"acos({0})", "-1 / sqrt((1 - {0}) * (1 + {0}))"});
+const UnaryRules atan = unary_rules<formulas::Atan>("atan", {"atan({0})", "1 / (1 + {0} * {0})"});
+const BinaryRules atan2 = binary_rules<formulas::Atan2>(
+    "atan2", {"angle({0}, {1})", "{1} / ({0} * {0} + {1} * {1})", "-{0} / ({0} * {0} + {1} * {1})"});
 
 }  // namespace enclose::element

@@ -1,10 +1,9 @@
-#include "model/elements/xlog.hpp"
-
 #include "model/elements/define.hpp"
 
 namespace enclose::formulas {
 namespace {
 
+/// Unlike x_log_x, it is defined and continuous on the whole line.
 struct Xlog {
   static double value(double x, Constant) { return x <= 0 ? 0 : x * log(x); }
   static Interval value(Interval x, Constant) {
@@ -43,6 +42,7 @@ struct Xlog {
 
 namespace enclose::element {
 
-const UnaryRules xlog = formulas::unary_rules<formulas::Xlog>("xlog");
+const UnaryRules xlog = unary_rules<formulas::Xlog>(
+    "xlog", {"({0} <= 0 ? 0 : {0} * log({0}))", "({0} <= 0 ? 0 : log({0}) + 1)"}, "if_positive(x,x_log_x(x),0)");
 
 }  // namespace enclose::element

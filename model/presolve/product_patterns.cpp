@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <map>
 
-#include "model/elements/xlog.hpp"
 #include "model/presolve/patterns.hpp"
 
 namespace enclose {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "model/elements/xlog.hpp"
 #include "model/series.hpp"
 #include "parser/nop2/operators.hpp"
 #include "parser/scanning.hpp"

@@ -4,7 +4,6 @@
 #include <array>
 #include <utility>
 
-#include "model/elements/xlog.hpp"
 #include "parser/scanning.hpp"
 
 namespace enclose::parser::smpl {

@@ -1,6 +1,5 @@
 #include "report/convert/c_elements.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include "report/convert/convert.hpp"
@@ -8,48 +7,8 @@
 namespace enclose::conversion {
 namespace {
 
-constexpr auto c_elements = std::to_array<CElement>({
-    {"integer_power", "raised({0}, {1})", "{1} * pow({0}, {1} - 1)"},
-    {"real_power", "raised({0}, {1})", "{1} * pow({0}, {1} - 1)"},
-    {"power", "raised({0}, {1})", "{1} * pow({0}, {1} - 1)", "{2} * log({0})"},
-    {"quadratic", "{0} * ({0} + {1})", "(2 * {0} + {1})"},
-    {"cbrt", "cbrt({0})", "1 / (3 * {2} * {2})"},
-    {"exp", "exp({0})", "{2}"},
-    {"log", "logarithm({0})", "1 / {0}"},
-    {"x_log_x", "{0} * logarithm({0})", "(log({0}) + 1)"},
-    {"xlog", "({0} <= 0 ? 0 : {0} * log({0}))", "({0} <= 0 ? 0 : log({0}) + 1)"},
-    {"erf", "erf({0})", "1.1283791670955126 * exp(-{0} * {0})"},
-    {"sin", "sin({0})", "cos({0})"},
-    {"cos", "cos({0})", "-sin({0})"},
-    {"tan", "tan({0})", "(1 + {2} * {2})"},
-    {"asin", "asin({0})", "1 / sqrt((1 - {0}) * (1 + {0}))"},
-    {"acos", "acos({0})", "-1 / sqrt((1 - {0}) * (1 + {0}))"},
-    {"atan", "atan({0})", "1 / (1 + {0} * {0})"},
-    {"atan2", "angle({0}, {1})", "{1} / ({0} * {0} + {1} * {1})", "-{0} / ({0} * {0} + {1} * {1})"},
-    {"sinh", "sinh({0})", "cosh({0})"},
-    {"cosh", "cosh({0})", "sinh({0})"},
-    {"tanh", "tanh({0})", "pow(cosh({0}), -2)"},
-    {"asinh", "asinh({0})", "1 / hypot(1, {0})"},
-    {"acosh", "acosh({0})", "1 / sqrt(({0} - 1) * ({0} + 1))"},
-    {"atanh", "area_tangent({0})", "1 / ((1 - {0}) * (1 + {0}))"},
-    {"sinc", "({0} == 0 ? 1 : sin({0}) / {0})", "sinc_slope({0})"},
-    {"atanhc", "atanh_rest({0}, 1, 0)", "atanh_rest({0}, 1, 1)"},
-    {"atanhccc", "atanh_rest({0}, 3, 0)", "atanh_rest({0}, 3, 1)"},
-    {"abs", "fabs({0})", "by_sign({0}, -1, 0, 1)"},
-    {"min", "by_order({0}, {1}, {0}, {1})", "({0} <= {1})", "({0} > {1})"},
-    {"max", "by_order({1}, {0}, {0}, {1})", "({0} >= {1})", "({0} < {1})"},
-    {"sign", "by_sign({0}, -1, 0, 1)"},
-    {"is_positive", "by_sign({0}, 0, 0, 1)"},
-    {"is_nonnegative", "by_sign({0}, 0, 1, 1)"},
-    {"is_zero", "by_sign({0}, 0, 1, 0)"},
-    {"floor", "floor({0})"},
-    {"ceil", "ceil({0})"},
-    {"trunc", "trunc({0})"},
-    {"round", "round({0})"},
-});
-
-constexpr CElement c_square{"integer_power", "{0} * {0}", "2 * {0}"};
-constexpr CElement c_root{"real_power", "sqrt({0})", "0.5 / {2}"};
+constexpr CFormulas c_square{"{0} * {0}", "2 * {0}"};
+constexpr CFormulas c_root{"sqrt({0})", "0.5 / {2}"};
 
 struct SupportFunction {
   std::string_view call;
@@ -95,13 +54,13 @@ static double atanh_rest(double x, int n, int derivative) {
 
 }  // namespace
 
-const CElement& c_element(const Node& node) {
+const CFormulas& c_element(const Node& node) {
   if (node.unary == &element::integer_power && node.number.is(2)) return c_square;
   if (node.unary == &element::real_power && node.number.is(0.5)) return c_root;
+  const CFormulas& formulas = node.op == Op::unary ? node.unary->spelling.c : node.binary->spelling.c;
+  if (!formulas.value.empty()) return formulas;
   const std::string_view name = node.op == Op::unary ? node.unary->name : node.binary->name;
-  const auto* found = std::ranges::find(c_elements, name, &CElement::name);
-  if (found == c_elements.end()) throw ConversionError("the function " + std::string(name) + " cannot be written in C");
-  return *found;
+  throw ConversionError("the function " + std::string(name) + " cannot be written in C");
 }
 
 std::string c_support(std::string_view code) {

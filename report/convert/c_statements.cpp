@@ -156,7 +156,7 @@ std::string CStatements::backward(NodeId id) {
     text = fmt::format("double g[{}]; {}({}, g); ", children.size(), external_name(node), arguments(node));
     for (std::size_t k = 0; k < children.size(); ++k) text += add_to(children[k], fmt::format("s * g[{}]", k));
   } else {
-    const CElement& rules = c_element(node);
+    const CFormulas& rules = c_element(node);
     if (!rules.slope.empty()) text = add_to(children[0], "s * " + formula(rules.slope, id));
     if (!rules.second_slope.empty()) text += add_to(children[1], "s * " + formula(rules.second_slope, id));
   }

@@ -5,7 +5,6 @@
 #include <map>
 #include <unordered_set>
 
-#include "model/elements/xlog.hpp"
 #include "model/presolve/linear_form.hpp"
 #include "report/convert/prepare.hpp"
 

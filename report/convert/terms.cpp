@@ -15,13 +15,6 @@ constexpr auto common_functions = std::to_array<std::string_view>(
     {"exp", "log",  "abs",  "min",  "max",  "floor", "ceil", "atan2", "sin",   "cos",
      "tan", "asin", "acos", "atan", "sinh", "cosh",  "tanh", "asinh", "acosh", "atanh"});
 
-std::optional<Form> test_named(std::string_view element) {
-  if (element == "is_positive") return Form::if_positive;
-  if (element == "is_nonnegative") return Form::if_nonnegative;
-  if (element == "is_zero") return Form::if_zero;
-  return std::nullopt;
-}
-
 }  // namespace
 
 TermId Terms::add(Term term) {
@@ -172,38 +165,17 @@ TermId Terms::element(std::string_view name, TermId x, TermId second) {
     return operation(Form::quotient, {number(1), divisor});
   }
   if (name == "real_power" && terms_[second].text == "0.5") return function("sqrt", {x});
-  if (name.ends_with("power")) return operation(Form::power, {x, second});
-  if (name == "quadratic") return product({x, operation(Form::sum, {x, second})});
-  if (name == "min" || name == "max" || name == "atan2") return function(name, {x, second});
+  if (name == "power" || name == "integer_power" || name == "real_power") return operation(Form::power, {x, second});
+  const UnaryRules* unary = element::named(element::all_unary, name);
+  const BinaryRules* binary = element::named(element::all_binary, name);
   if (std::ranges::count(common_functions, name) + std::ranges::count(vocabulary_.extra_functions, name) > 0) {
-    return function(name, {x});
+    return binary != nullptr ? function(name, {x, second}) : function(name, {x});
   }
-  if (const std::optional<TermId> equivalent = replacement(name, x)) return *equivalent;
+  std::string_view formula;
+  if (unary != nullptr) formula = unary->spelling.equivalent;
+  if (binary != nullptr) formula = binary->spelling.equivalent;
+  if (const std::optional<TermId> term = read_equivalent(formula, x, second)) return *term;
   throw ConversionError(fmt::format("the function {} cannot be written in {}", name, warnings_->language()));
-}
-
-/// An element in terms of others, with the same domain.
-std::optional<TermId> Terms::replacement(std::string_view name, TermId x) {
-  const TermId zero = number(0);
-  const TermId one = number(1);
-  const auto with_sign = [&](TermId size) { return product({element("sign", x, zero), size}); };
-  const auto continued = [&](const Number& at_zero, TermId dividend, TermId divisor) {
-    return choice(Form::if_zero, x, number(at_zero), operation(Form::quotient, {dividend, divisor}));
-  };
-  if (const std::optional<Form> test = test_named(name)) return choice(*test, x, one, zero);
-  if (name == "sign") return choice(Form::if_positive, x, one, choice(Form::if_zero, x, zero, number(-1)));
-  if (name == "x_log_x") return product({x, add({Form::function, {x}, "log", 0, false})});
-  if (name == "xlog") return choice(Form::if_positive, x, element("x_log_x", x, zero), zero);
-  if (name == "cbrt") return with_sign(operation(Form::power, {function("abs", {x}), number(Number(1) / 3)}));
-  if (name == "trunc") return with_sign(function("floor", {function("abs", {x})}));
-  if (name == "round") return with_sign(function("floor", {operation(Form::sum, {function("abs", {x}), number(0.5)})}));
-  if (name == "sinc") return continued(1, function("sin", {x}), x);
-  if (name == "atanhc") return continued(1, function("atanh", {x}), x);
-  if (name == "atanhccc") {
-    return continued(Number(1) / 3, operation(Form::sum, {function("atanh", {x}), negation(x)}),
-                     operation(Form::power, {x, number(3)}));
-  }
-  return std::nullopt;
 }
 
 }  // namespace enclose::conversion

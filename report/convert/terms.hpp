@@ -86,8 +86,9 @@ class Terms {
   TermId lowered(const Node& node);
   TermId conditional(const Node& node);
   TermId element(std::string_view name, TermId x, TermId second);
-  std::optional<TermId> replacement(std::string_view name, TermId x);
 
+  /// Of a Spelling::equivalent. Nothing if it is empty, or the language lacks its words.
+  std::optional<TermId> read_equivalent(std::string_view formula, TermId x, TermId y);
   std::optional<TermId> rational(const std::string& fraction);
   TermId whole_from_doubles(std::string digits);
 

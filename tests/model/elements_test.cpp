@@ -5,7 +5,6 @@
 
 #include "interval/functions.hpp"
 #include "model/elements/rules.hpp"
-#include "model/elements/xlog.hpp"
 #include "tests/model/sampling.hpp"
 
 namespace enclose {
@@ -158,6 +157,20 @@ auto upward(const Function& function, Interval x) {
 
 bool is_tight_around(Interval enclosure, double value) {
   return is_near(enclosure.lower(), value, 1e-8) && is_near(enclosure.upper(), value, 1e-8);
+}
+
+TEST_CASE("every element has a name of its own, and a case for the laws") {
+  for (const UnaryRules* rules : element::all_unary) {
+    CAPTURE(rules->name);
+    CHECK(element::named(element::all_unary, rules->name) == rules);
+    CHECK(element::named(element::all_binary, rules->name) == nullptr);
+    CHECK(std::ranges::count(unary_cases, rules, &UnaryCase::rules) > 0);
+  }
+  for (const BinaryRules* rules : element::all_binary) {
+    CAPTURE(rules->name);
+    CHECK(element::named(element::all_binary, rules->name) == rules);
+    CHECK(std::ranges::any_of(binary_cases, [&](const auto& entry) { return entry.first == rules; }));
+  }
 }
 
 TEST_CASE("an element has the value and the domain of its function") {

@@ -5,7 +5,6 @@
 
 #include "cli/bench/known_answer.hpp"
 #include "cli/bench/library.hpp"
-#include "model/elements/xlog.hpp"
 #include "model/table.hpp"
 #include "parser/read_model.hpp"
 #include "report/convert/convert.hpp"
@@ -14,12 +13,8 @@
 
 namespace enclose::test {
 
-/// Every element but erf, and each way to keep or lose a domain.
+/// Every element but erf, which has no equivalent, and each way to keep or lose a domain.
 inline std::vector<Expression> notable_formulas(const Expression& x, const Expression& y) {
-  using Unary = Expression (*)(const Expression&);
-  const std::vector<Unary> functions = {sqrt,     cbrt, exp,  log,   log10, exp2,  sin,   cos,   tan,  asin,
-                                        acos,     atan, sinh, cosh,  tanh,  asinh, acosh, atanh, sinc, atanhc,
-                                        atanhccc, abs,  sign, floor, ceil,  trunc, round, frac};
   Graph& graph = *x.graph();
   const Expression shared = log(x * y + x) * (y + 3) + y;
   std::vector<Expression> formulas = {
@@ -27,7 +22,6 @@ inline std::vector<Expression> notable_formulas(const Expression& x, const Expre
       1 / (1 / x),
       x / x,  // NOLINT(misc-redundant-expression): it is undefined at 0
       exp(-1 / square(x)),
-      pow(x, y),
       pow(-2, x),
       pow(pow(x, 3), decimal("-0.3")),
       -square(x) / (y * -x),
@@ -47,13 +41,23 @@ inline std::vector<Expression> notable_formulas(const Expression& x, const Expre
       if_then_else(is_less(0, x * y + x), shared * sin(shared), y),
       log(Expression(-1)) + x,
       Number::pi() * x + sqrt(Expression(2)) * y - cbrt(Expression(-3)) / (1 + exp(Expression(1))),
-      {x.graph(), graph.unary(element::x_log_x, x.node_in(graph))},
-      {x.graph(), graph.unary(element::xlog, x.node_in(graph))},
-      {x.graph(), graph.unary(element::quadratic, x.node_in(graph), -3)},
+      sqrt(x),
+      log10(x),
+      exp2(x),
+      frac(x),
       interpolate(Interpolation::spline, {{-1, 2}, {0, 1}, {decimal("0.7"), 3}, {2, 0}}, x),
       interpolate(Interpolation::steps, {{-1, 2}, {0, 1}, {2, 0}}, x),
   };
-  for (const Unary function : functions) formulas.push_back(function(x));
+  for (const UnaryRules* rules : element::all_unary) {
+    if (rules == &element::erf) continue;
+    Number parameter = 0;
+    if (rules == &element::integer_power || rules == &element::quadratic) parameter = -3;
+    if (rules == &element::real_power) parameter = 1.5;
+    formulas.emplace_back(x.graph(), graph.unary(*rules, x.node_in(graph), parameter));
+  }
+  for (const BinaryRules* rules : element::all_binary) {
+    formulas.emplace_back(x.graph(), graph.binary(*rules, x.node_in(graph), y.node_in(graph)));
+  }
   std::mt19937 random(7);
   for (int k = 0; k < 40; ++k) formulas.push_back(random_formula(random, {x, y}, 3));
   return formulas;

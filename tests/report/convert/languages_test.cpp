@@ -77,6 +77,14 @@ TEST_CASE("numbers stay exact") {
   }
 }
 
+TEST_CASE("a number whose formula is not understood to its end is rounded, with a warning") {
+  const Target target = GENERATE(languages());
+  Model model;
+  model.minimize(Number::from_formula(Interval(6.25, 6.5), "2*pi") * model.add_variable("x", {1, 2}));
+  CHECK_THAT(warnings_of(model, target), Contains("doubles: 6.375"));
+  CHECK(solved(round_trip(model, target)).objective.contains(6.375));
+}
+
 TEST_CASE("bounds and limits stay exact") {
   const Target target = GENERATE(languages());
   // The gaps are far below the spacing of doubles.

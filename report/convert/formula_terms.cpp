@@ -31,13 +31,36 @@ std::optional<std::string> ending_decimal(const std::string& numerator, const st
   return spelled_decimal(digits, -places);
 }
 
+std::optional<Form> test_named(std::string_view name) {
+  if (name == "if_positive") return Form::if_positive;
+  if (name == "if_nonnegative") return Form::if_nonnegative;
+  if (name == "if_zero") return Form::if_zero;
+  return std::nullopt;
+}
+
+/// Whether it names an element of one argument that is undefined somewhere.
+bool is_partial(std::string_view name) {
+  const RoundUpward upward;
+  const UnaryRules* rules = element::named(element::all_unary, name);
+  return rules != nullptr && rules->regularity(Interval::entire(), {}) < Regularity::defined;
+}
+
 }  // namespace
 
-/// Reads Number::formula(), which is short enough for recursion. Nothing means that a part has no exact spelling.
+/// Reads a Number::formula() or a Spelling::equivalent, which are short enough for recursion. Nothing means that a part
+/// has no exact spelling.
 class Terms::FormulaReader {
  public:
-  FormulaReader(Terms& terms, std::string_view formula) : terms_(&terms), rest_(formula) {}
+  /// `arguments` are x and y, for an equivalent.
+  FormulaReader(Terms& terms, std::string_view formula, std::vector<TermId> arguments = {})
+      : terms_(&terms), rest_(formula), arguments_(std::move(arguments)) {}
 
+  std::optional<TermId> read_all() {
+    const std::optional<TermId> term = read();
+    return rest_.empty() ? term : std::nullopt;
+  }
+
+ private:
   std::optional<TermId> read() {
     if (accept("acos(-1,0)")) return pi();
     if (accept("asin(1,0)")) return terms_->product({terms_->number(0.5), pi()});
@@ -46,16 +69,16 @@ class Terms::FormulaReader {
       const std::optional<TermId> x = read();
       return x ? std::optional(terms_->negation(*x)) : std::nullopt;
     }
-    if (accept("(")) return read_operands({});
+    if (accept("(")) return read_operation();
     if (const std::string_view fraction = take("0123456789/"); !fraction.empty()) {
       return terms_->rational(std::string(fraction));
     }
     const std::string_view name = take("abcdefghijklmnopqrstuvwxyz0123456789_");
-    if (accept("(")) return read_operands(name);
+    if (accept("(")) return read_call(name);
+    if (!arguments_.empty() && (name == "x" || name == "y")) return arguments_[name == "x" ? 0 : 1];
     return name == "pi" ? std::optional(pi()) : std::nullopt;
   }
 
- private:
   /// ASL differentiates constants too, and so fails on acos(-1).
   TermId pi() {
     if (!terms_->vocabulary_.has_only_doubles) return terms_->add({.form = Form::pi, .number_size = 1});
@@ -74,17 +97,35 @@ class Terms::FormulaReader {
     return run;
   }
 
-  /// "A+B)", "A*B)", "A:B)", or "A,B)" for the element `name`.
-  std::optional<TermId> read_operands(std::string_view name) {
+  /// "A+B)", "A*B)" or "A:B)".
+  std::optional<TermId> read_operation() {
     const std::optional<TermId> a = read();
-    const std::string_view symbol = take("+*:,");
+    const std::string_view symbol = take("+*:");
     const std::optional<TermId> b = a ? read() : std::nullopt;
     if (!a || !b || !accept(")")) return std::nullopt;
-    if (symbol == "+") return terms_->operation(Form::sum, {*a, *b});
     if (symbol == "*") return terms_->product({*a, *b});
-    if (symbol == ":") return terms_->operation(Form::quotient, {*a, *b});
+    if (symbol == "+") return terms_->operation(Form::sum, {*a, *b});
+    return symbol == ":" ? std::optional(terms_->operation(Form::quotient, {*a, *b})) : std::nullopt;
+  }
+
+  /// "A)", "A,B)" and so on, for the test or the element `name`.
+  std::optional<TermId> read_call(std::string_view name) {
+    std::vector<TermId> operands;
+    do {
+      const std::optional<TermId> operand = read();
+      if (!operand) return std::nullopt;
+      operands.push_back(*operand);
+    } while (accept(","));
+    if (!accept(")")) return std::nullopt;
+    if (const std::optional<Form> test = test_named(name); test && operands.size() == 3) {
+      return terms_->choice(*test, operands[0], operands[1], operands[2]);
+    }
+    if (operands.size() == 1) operands.push_back(terms_->number(0));
+    if (operands.size() > 2) return std::nullopt;
     try {
-      return terms_->element(name, *a, *b);
+      const TermId term = terms_->element(name, operands[0], operands[1]);
+      if (!arguments_.empty() && is_partial(name)) terms_->terms_[term].total = false;
+      return term;
     } catch (const ConversionError&) {
       return std::nullopt;
     }
@@ -92,14 +133,19 @@ class Terms::FormulaReader {
 
   Terms* terms_;
   std::string_view rest_;
+  std::vector<TermId> arguments_;
 };
+
+std::optional<TermId> Terms::read_equivalent(std::string_view formula, TermId x, TermId y) {
+  return FormulaReader(*this, formula, {x, y}).read_all();
+}
 
 TermId Terms::number(const Number& value) {
   const std::string formula = value.formula();
   if (const auto found = numbers_.find(formula); found != numbers_.end()) return found->second;
-  // Replacements name their argument twice, so nested ones could double the text with each level.
+  // Equivalents name their argument twice, so nested ones could double the text with each level.
   constexpr std::size_t largest_formula = 2000;
-  std::optional<TermId> term = FormulaReader(*this, formula).read();
+  std::optional<TermId> term = FormulaReader(*this, formula).read_all();
   if (!term || terms_[*term].number_size > largest_formula) {
     warnings_->add_rounded(value);
     term = literal(fmt::format("{}", std::abs(value.nearest())));
