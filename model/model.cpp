@@ -40,6 +40,14 @@ void Model::maximize(const Expression& expression) {
   goal = Goal::maximize;
 }
 
+std::vector<NodeId> Model::solved_roots() const {
+  std::vector<NodeId> roots;
+  roots.reserve(constraints.size() + 1);
+  for (const Constraint& constraint : constraints) roots.push_back(constraint.body);
+  if (has_objective()) roots.push_back(objective);
+  return roots;
+}
+
 Expression Model::at_row(const Expression& expression, const std::vector<Number>& row) const {
   const KeepSubnormals subnormals;
   const NodeId root = expression.node_in(*graph);

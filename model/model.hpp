@@ -74,6 +74,9 @@ struct Model {
   [[nodiscard]] Expression at_row(const Expression& expression, const std::vector<Number>& row) const;
 
   [[nodiscard]] Expression expression(NodeId node) const { return {graph, node}; }
+  [[nodiscard]] bool has_objective() const { return goal == Goal::minimize || goal == Goal::maximize; }
+  /// The constraints' bodies, and then the objective if there is one.
+  [[nodiscard]] std::vector<NodeId> solved_roots() const;
 
   std::shared_ptr<Graph> graph = std::make_shared<Graph>();
   std::vector<Variable> variables;

@@ -6,14 +6,11 @@ namespace enclose {
 namespace {
 
 Tape compile(const Model& model) {
-  std::vector<NodeId> outputs;
-  outputs.reserve(model.constraints.size() + 1);
-  for (const Constraint& constraint : model.constraints) outputs.push_back(constraint.body);
-  if (model.goal == Goal::minimize) outputs.push_back(model.objective);
+  std::vector<NodeId> outputs = model.solved_roots();
   if (model.goal != Goal::maximize) return {*model.graph, outputs, model.variables.size()};
   // Solving must not write to the caller's graph.
   Graph graph = *model.graph;
-  outputs.push_back(graph.scaled(-1, model.objective));
+  outputs.back() = graph.scaled(-1, model.objective);
   return {graph, outputs, model.variables.size()};
 }
 

@@ -46,8 +46,7 @@ std::string node_identity(const Node& node) {
 
 Expression optimal_value(Model inner, const std::vector<std::size_t>& parameters,
                          const std::vector<Expression>& arguments) {
-  if (inner.goal != Goal::minimize && inner.goal != Goal::maximize)
-    throw std::invalid_argument("a model without an objective has no optimal value");
+  if (!inner.has_objective()) throw std::invalid_argument("a model without an objective has no optimal value");
   const std::size_t parameter_count = parameters.size();
   std::vector<std::optional<std::uint32_t>> places(inner.variables.size());
   std::vector<Variable> variables;

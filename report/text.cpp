@@ -137,14 +137,10 @@ class TextReport {
     enclosures(result_.residual_names, solution.residuals, "    ");
   }
 
-  /// Lists the solutions under `title(solution, number)`: that from the guess, then the proved, then the others.
+  /// Lists the solutions under `title(solution, number)`.
   template <class Title>
   void list(std::size_t most, Title title) {
-    std::vector<const Solution*> order;
-    order.reserve(result_.solutions.size());
-    for (const Solution& solution : result_.solutions) order.push_back(&solution);
-    std::ranges::stable_sort(order, {},
-                             [](const Solution* s) { return std::pair(!s->from_guess, s->proof == Proof::none); });
+    const std::vector<const Solution*> order = listed_first(result_, result_.solutions.size());
     std::size_t shown = 0;
     for (; shown < order.size() && (full_ || (shown < most && text_.size() < most_characters)); ++shown) {
       heading(title(*order[shown], shown + 1));
@@ -251,6 +247,17 @@ class TextReport {
 };
 
 }  // namespace
+
+std::vector<const Solution*> listed_first(const Result& result, std::size_t most) {
+  std::vector<const Solution*> order;
+  order.reserve(result.solutions.size());
+  for (const Solution& solution : result.solutions) order.push_back(&solution);
+  std::ranges::stable_sort(order, {}, [](const Solution* solution) {
+    return std::pair(!solution->from_guess, solution->proof == Proof::none);
+  });
+  order.resize(std::min(order.size(), most));
+  return order;
+}
 
 std::string to_text(const Result& result, const Options& options, Detail detail) {
   return detail == Detail::verdict ? verdict(result) : TextReport(result, options, detail).write();

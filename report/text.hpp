@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "bnb/options.hpp"
 #include "bnb/result.hpp"
@@ -19,5 +20,8 @@ enum class Detail : std::uint8_t {
 
 /// One line, with no line break, on a running search.
 [[nodiscard]] std::string to_text(const Progress& progress);
+
+/// The first solutions in the order that the report numbers them: that from the guess, the proved, the others.
+[[nodiscard]] std::vector<const Solution*> listed_first(const Result& result, std::size_t most);
 
 }  // namespace enclose

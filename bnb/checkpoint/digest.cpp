@@ -52,10 +52,7 @@ std::uint64_t digest_of_function(const Function& function) {
 class ModelDigest {
  public:
   explicit ModelDigest(const Model& model) : model_(model), graph_(*model.graph), nodes_(graph_.size()) {
-    std::vector<NodeId> roots;
-    for (const Constraint& constraint : model.constraints) roots.push_back(constraint.body);
-    if (has_objective()) roots.push_back(model.objective);
-    for (const NodeId id : graph_.cone(roots)) {
+    for (const NodeId id : graph_.cone(model.solved_roots())) {
       const Function* function = graph_[id].function.get();
       if (function != nullptr && !functions_.contains(function)) functions_[function] = digest_of_function(*function);
       nodes_[id] = of_node(graph_[id]);
@@ -64,7 +61,7 @@ class ModelDigest {
 
   [[nodiscard]] std::uint64_t of_whole() {
     Digest digest = of_feasible_set();
-    if (has_objective()) digest.add(model_.goal == Goal::minimize ? "min" : "max").add(nodes_[model_.objective]);
+    if (model_.has_objective()) digest.add(model_.goal == Goal::minimize ? "min" : "max").add(nodes_[model_.objective]);
     return digest.value();
   }
 
@@ -77,8 +74,6 @@ class ModelDigest {
   }
 
  private:
-  [[nodiscard]] bool has_objective() const { return model_.goal == Goal::minimize || model_.goal == Goal::maximize; }
-
   [[nodiscard]] Digest of_feasible_set() {
     Digest digest;
     digest.add(model_.variables.size());

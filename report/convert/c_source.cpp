@@ -4,8 +4,6 @@
 
 #include "report/convert/c_elements.hpp"
 #include "report/convert/c_statements.hpp"
-#include "report/convert/infix.hpp"
-#include "report/convert/prepare.hpp"
 #include "report/convert/writers.hpp"
 
 // Text from the model appears only in string literals, never in a comment.
@@ -125,7 +123,7 @@ class CWriter {
   }
 
   static std::vector<NodeId> all_roots(const Model& model) {
-    std::vector<NodeId> roots = solved_roots(model);
+    std::vector<NodeId> roots = model.solved_roots();
     for (const NodeId root : helper_roots(model)) roots.push_back(root);
     return roots;
   }
@@ -159,7 +157,7 @@ class CWriter {
 
   std::string objective_code() {
     std::string text = "static double objective_value(const double *x, double *v) {\n  (void)x, (void)v;\n";
-    if (!has_objective(model_)) return text + "  return 0;\n}\n\n" + sweep_head("objective_sweep") + "}\n\n";
+    if (!model_.has_objective()) return text + "  return 0;\n}\n\n" + sweep_head("objective_sweep") + "}\n\n";
     text += forward({model_.objective});
     text += fmt::format("  return {};\n}}\n\n", statements_.value(model_.objective)) + sweep_head("objective_sweep");
     return text + statements_.seed(model_.objective) + backward(graph_.cone({&model_.objective, 1})) + "}\n\n";

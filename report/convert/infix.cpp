@@ -1,6 +1,5 @@
 #include "report/convert/infix.hpp"
 
-#include <algorithm>
 #include <limits>
 
 namespace enclose::conversion {

@@ -48,7 +48,7 @@ class MinibexWriter {
   std::string run() {
     std::string function;
     std::string goal;
-    if (has_objective(model_)) write_objective(function, goal);
+    if (model_.has_objective()) write_objective(function, goal);
     std::string text = heading_comment(model_) + function + "variables\n";
     for (const Declaration& declaration : names_.declarations) text += variable_lines(declaration);
     text += goal;

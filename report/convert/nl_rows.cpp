@@ -4,7 +4,6 @@
 #include <map>
 
 #include "model/presolve/linear_form.hpp"
-#include "report/convert/prepare.hpp"
 
 namespace enclose::conversion {
 namespace {
@@ -130,7 +129,7 @@ NlRows nl_rows(const Model& model, Terms& terms) {
     add_nl_rows(graph, {graph.variable(k), missing, variable.name + "_bound"}, terms, rows.constraints);
   }
   std::ranges::stable_sort(rows.constraints, std::greater(), &NlRow::is_nonlinear);
-  if (has_objective(model)) rows.objective = nl_row(split_body(graph, model.objective), "objective", terms);
+  if (model.has_objective()) rows.objective = nl_row(split_body(graph, model.objective), "objective", terms);
   return rows;
 }
 

@@ -201,7 +201,7 @@ class Nop2Writer {
   }
 
   std::string state_goal() {
-    if (!has_objective(model_)) return model_.local ? "some;\n" : "all;\n";
+    if (!model_.has_objective()) return model_.local ? "some;\n" : "all;\n";
     const Node& objective = graph_[model_.objective];
     std::string name;
     if (objective.op == Op::variable && !model_.variables[objective.index].integer) {

@@ -6,7 +6,6 @@
 #include <unordered_set>
 
 #include "model/presolve/linear_form.hpp"
-#include "report/convert/prepare.hpp"
 
 namespace enclose::conversion {
 namespace {
@@ -98,7 +97,7 @@ ElementFinder::ElementFinder(const Model& model)
       apart_(graph_->size()) {
   std::vector<std::size_t> uses(graph_->size());
   std::vector<bool> always_needed(graph_->size());
-  for (const NodeId root : solved_roots(model)) {
+  for (const NodeId root : model.solved_roots()) {
     ++uses[root];
     always_needed[root] = true;
   }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <utility>
 
 #include "model/function.hpp"
 #include "model/presolve/linear_form.hpp"
@@ -112,7 +112,7 @@ void warn_of_lost_goal(const Model& model, const Abilities& abilities, Warnings&
   if (model.fit) warnings.add("the fit is written as its sum of squares, without its table and statistics");
   if (model.local && !abilities.local_goal) {
     warnings.add(fmt::format("{} cannot ask for {}", language,
-                             has_objective(model) ? "just a local optimum" : "just one solution"));
+                             model.has_objective() ? "just a local optimum" : "just one solution"));
   }
   if (model.root_from_guess) warnings.add(language + " cannot ask for the root near the guess before the others");
   if (model.local_method != LocalMethod::automatic || model.trace) {
@@ -121,14 +121,6 @@ void warn_of_lost_goal(const Model& model, const Abilities& abilities, Warnings&
 }
 
 }  // namespace
-
-std::vector<NodeId> solved_roots(const Model& model) {
-  std::vector<NodeId> roots;
-  roots.reserve(model.constraints.size() + 1);
-  for (const Constraint& constraint : model.constraints) roots.push_back(constraint.body);
-  if (has_objective(model)) roots.push_back(model.objective);
-  return roots;
-}
 
 Model flattened(const Model& model) {
   Model result = model;

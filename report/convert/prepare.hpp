@@ -8,13 +8,6 @@
 
 namespace enclose::conversion {
 
-[[nodiscard]] inline bool has_objective(const Model& model) {
-  return model.goal == Goal::minimize || model.goal == Goal::maximize;
-}
-
-/// The constraints' bodies, and then the objective if there is one.
-[[nodiscard]] std::vector<NodeId> solved_roots(const Model& model);
-
 /// The same model on a graph of its own, with every value and domain kept. Sums and products that were built piece by
 /// piece are whole, and a call that has a formula is replaced by it. A fit is its sum of squares.
 [[nodiscard]] Model flattened(const Model& model);

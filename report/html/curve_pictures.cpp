@@ -2,6 +2,7 @@
 #include "report/html/pictures.hpp"
 #include "report/html/sampler.hpp"
 #include "report/html/windows.hpp"
+#include "report/text.hpp"
 
 namespace enclose::html {
 namespace {

@@ -1,5 +1,7 @@
 #include "report/html/marks.hpp"
 
+#include "report/text.hpp"
+
 namespace enclose::html {
 namespace {
 
@@ -19,17 +21,6 @@ std::string name_of_proved(const Result& result) {
 bool is_visible(const Axis& axis, Interval side) { return axis.share(side.upper()) - axis.share(side.lower()) > 0.012; }
 
 }  // namespace
-
-std::vector<const Solution*> listed_first(const Result& result, std::size_t most) {
-  std::vector<const Solution*> order;
-  order.reserve(result.solutions.size());
-  for (const Solution& solution : result.solutions) order.push_back(&solution);
-  std::ranges::stable_sort(order, {}, [](const Solution* solution) {
-    return std::pair(!solution->from_guess, solution->proof == Proof::none);
-  });
-  order.resize(std::min(order.size(), most));
-  return order;
-}
 
 void mark_solutions(Chart& chart, const Result& result, const std::function<Rectangle(const Solution&)>& place) {
   Group inner{{"c2", "solutions only"}};

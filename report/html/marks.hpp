@@ -11,9 +11,6 @@ namespace enclose::html {
 /// get the numbers that the text gives them.
 void mark_solutions(Chart& chart, const Result& result, const std::function<Rectangle(const Solution&)>& place);
 
-/// The first `most` solutions in the order of the text: that from the guess, then the proved, then the others.
-[[nodiscard]] std::vector<const Solution*> listed_first(const Result& result, std::size_t most);
-
 /// The integers in `range`, or none if they are more than `most`.
 [[nodiscard]] std::vector<double> few_integers(Interval range, int most);
 

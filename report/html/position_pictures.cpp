@@ -6,6 +6,7 @@
 #include "report/html/markup.hpp"
 #include "report/html/pictures.hpp"
 #include "report/html/windows.hpp"
+#include "report/text.hpp"
 
 namespace enclose::html {
 namespace {

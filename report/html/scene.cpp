@@ -16,14 +16,6 @@ constexpr std::size_t most_copies = 200'000;
 /// Substituting along a large system, as a shooting method does, magnifies errors until the picture means nothing.
 constexpr std::size_t most_unknowns = 8;
 
-std::vector<NodeId> outputs_of(const Model& model) {
-  std::vector<NodeId> outputs;
-  outputs.reserve(model.constraints.size() + 1);
-  for (const Constraint& constraint : model.constraints) outputs.push_back(constraint.body);
-  if (model.goal != Goal::roots) outputs.push_back(model.objective);
-  return outputs;
-}
-
 bool uses(const Graph& graph, NodeId node, NodeId part) {
   return std::ranges::binary_search(graph.cone({&node, 1}), part);
 }
@@ -56,7 +48,7 @@ void remove_variable(Model& model, std::size_t index, NodeId definition) {
   const std::shared_ptr<Graph> from = std::exchange(model.graph, std::make_shared<Graph>());
   const auto renumbered = [&](const Node& leaf) { return model.graph->variable(leaf.index - (leaf.index > index)); };
   const NodeId value = substitute(*from, from->cone({&definition, 1}), *model.graph, renumbered).at(definition);
-  const auto image = substitute(*from, from->cone(outputs_of(model)), *model.graph,
+  const auto image = substitute(*from, from->cone(model.solved_roots()), *model.graph,
                                 [&](const Node& leaf) { return leaf.index == index ? value : renumbered(leaf); });
   for (Constraint& constraint : model.constraints) constraint.body = image.at(constraint.body);
   if (model.goal != Goal::roots) model.objective = image.at(model.objective);
@@ -92,7 +84,7 @@ Model presolved(const Model& model) {
 
 }  // namespace
 
-Tape Scene::tape() const { return {*model.graph, outputs_of(model), model.variables.size()}; }
+Tape Scene::tape() const { return {*model.graph, model.solved_roots(), model.variables.size()}; }
 
 Scene::Ground Scene::ground(std::span<const double> outputs) const {
   if (!std::ranges::all_of(outputs, [](double value) { return std::isfinite(value); })) return Ground::undefined;
