@@ -22,6 +22,8 @@ std::optional<IndexedName> split_indices(const std::string& name) {
     int index = 0;
     const auto [end, error] = std::from_chars(next + 1, close, index);
     if (error != std::errc() || (end != close && *end != ',')) return std::nullopt;
+    // No reader takes a larger subscript.
+    if (!Number(index).to_int()) return std::nullopt;
     result.indices.push_back(index);
     next = end;
   }

@@ -140,7 +140,8 @@ std::optional<Scene> scene_of(Model model, const Result& result) {
   Scene scene{.is_reduced = model.variables.size() < result.variable_names.size()};
   for (const Variable& variable : model.variables) {
     const auto name = std::ranges::find(result.variable_names, variable.name);
-    if (variable.hidden || name == result.variable_names.end()) return std::nullopt;
+    // A name that two variables share does not say which side of a box to draw.
+    if (variable.hidden || std::ranges::count(result.variable_names, variable.name) != 1) return std::nullopt;
     scene.places.push_back(static_cast<std::size_t>(name - result.variable_names.begin()));
   }
   scene.model = std::move(model);

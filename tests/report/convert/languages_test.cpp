@@ -159,6 +159,14 @@ TEST_CASE("names become legal and distinct, and stay where they can") {
   CHECK_THAT(warnings_of(model, target), Contains("renamed"));
 }
 
+TEST_CASE("a name with a huge subscript is no array") {
+  const Target target = GENERATE(languages());
+  const std::string name = GENERATE("x[1073741824]", "x[1073741825]", "x[2147483647]", "x[1,-2147483648]");
+  Model model;
+  model.minimize(model.add_variable(name, {1, 2}));
+  CHECK(solved(round_trip(model, target)).objective.contains(1.0));
+}
+
 TEST_CASE("what is lost is named") {
   Model model;
   const Expression x = model.add_variable({.name = "x", .limits = {0, 1}, .guess = 0.5});

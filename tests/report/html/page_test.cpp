@@ -95,6 +95,12 @@ TEST_CASE("each model gets the picture that fits") {
   CHECK_THAT(page_of(fit), Contains("Observed against predicted") && Contains("Residuals"));
 }
 
+TEST_CASE("variables of one name are not mistaken for each other") {
+  Model model = sum_of_squares(2);
+  model.variables[1].name = model.variables[0].name;
+  CHECK_THAT(page_of(model), !Contains("Contours") && Contains("class=\"track\""));
+}
+
 TEST_CASE("a picture keeps to the bounds of the options") {
   const std::string page = page_of(sum_of_squares(1), {.bounds = {{"x0", {2, 3}}}});
   CHECK_THAT(page, Contains(">2.2</text>") && !Contains(">−4</text>"));
