@@ -41,7 +41,10 @@ class BlockSweep::Block {
     constexpr PavingPlan plan{.width = settled_width, .most_boxes = 32, .evenness = 0, .reports_progress = false};
     const Box own = sides_of(box, variables_);
     std::vector<Box> cover = pave(own, plan, solver_, *budget_);
-    for (Box& inner : findings_.take_inner()) cover.push_back(std::move(inner));
+    for (Box& inner : findings_.take_inner()) {
+      budget_->count_memory(-bytes_of(inner));
+      cover.push_back(std::move(inner));
+    }
     for (Findings::Root& root : findings_.roots()) {
       if (overlap(root.box, own)) cover.push_back(intersect(std::move(root.box), own));
     }

@@ -92,6 +92,14 @@ TEST_CASE("a triangular system costs a few boxes for each block and root") {
   CHECK(count(triangular(20, "; x(7) + 0.01*x(40) >= 0"), Proof::unique) == 4);
 }
 
+TEST_CASE("the exact roots of blocks do not add up to the memory limit") {
+  // Each variable is 1 or -1, and an odd number of them cannot cancel.
+  std::string text =
+      "(x(1) + x(2) + x(3) + x(4) + x(5) + x(6) + x(7) + x(8) + x(9) + x(10) + x(11))^2 <= 0.5; x(1)^2 = 1";
+  for (int k = 1; k < 17; ++k) text += fmt::format("; x({})^2 * x({})^2 = 1", k + 1, k);
+  CHECK(solved("x[17] in [-3,3]", text, {.memory_limit = 0.02, .threads = 1}).status == Status::infeasible);
+}
+
 TEST_CASE("a continuum of a square system has inner boxes") {
   for (const Options& options : {Options{.threads = 1}, Options{.width = 1e-9, .threads = 1}}) {
     const Result result = solved("x in [-5,5]", "max(x,0) * (x - 3) = 0", options);
