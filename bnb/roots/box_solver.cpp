@@ -1,18 +1,9 @@
 #include "bnb/roots/box_solver.hpp"
 
 #include "bnb/roots/cases.hpp"
-#include "bnb/search/split.hpp"
 
 namespace enclose::roots {
 namespace {
-
-std::vector<std::uint32_t> newton_rows(const System& system) {
-  std::vector<std::uint32_t> rows = system.equations.equations;
-  for (std::uint32_t row = 0; row < system.problem.constraint_count(); ++row) {
-    if (!system.problem.constraints[row].is_equality()) rows.push_back(row);
-  }
-  return rows;
-}
 
 /// How far a step has narrowed the sides that were not already very narrow.
 struct Shrinkage {
@@ -37,24 +28,19 @@ BoxSolver::BoxSolver(const System& system, Findings& findings, Budget& budget)
       findings_(&findings),
       budget_(&budget),
       propagator_(system.pruning),
-      shaver_(system.pruning),
-      newton_(system.pruning, newton_rows(system), [&budget] { return budget.exhausted(); }),
       finder_(system, findings, budget),
       splitter_(system),
       evaluator_(system.problem.tape),
-      schedule_(system.problem.variable_count()),
-      shaving_queue_(system.problem.tape, newton_rows(system)) {
-  constexpr std::size_t few_variables = 12;
-  if (system.problem.variable_count() > few_variables || !newton_.fits_simplex()) schedule_.enable(Step::factors);
-  schedule_.enable(Step::shaving, shaving_queue_.batches_per_sweep());
-  if (newton_.fits_simplex()) schedule_.enable(Step::simplex);
-  if (newton_.fits_simplex()) schedule_.enable(Step::corner_simplex);
+      steps_(steps_for(system, budget)),
+      schedule_(system.problem.variable_count()) {
+  for (const std::unique_ptr<Step>& step : steps_) schedule_.add_step(step->calls_per_pass());
   if (BlockSweep::suits(system)) sweep_.emplace(system, budget);
 }
 
 std::uint64_t BoxSolver::work() const {
-  return propagator_.work() + shaver_.work() + newton_.work() + finder_.work() + splitter_.work() +
-         (sweep_ ? sweep_->work() : 0);
+  std::uint64_t total = propagator_.work() + finder_.work() + splitter_.work() + (sweep_ ? sweep_->work() : 0);
+  for (const std::unique_ptr<Step>& step : steps_) total += step->work();
+  return total;
 }
 
 /// Removes an exclusion region where what is left is a box.
@@ -78,18 +64,11 @@ bool BoxSolver::cut_exclusions(Box& box) const {
   return true;
 }
 
-bool BoxSolver::apply(Step step, Box& box) {
-  if (step == Step::shaving) {
-    if (!shaver_.shave(propagator_, shaving_queue_.take_batch())) return false;
-  } else {
-    const std::span<const Interval> ranges = propagator_.ranges();
-    const bool is_alive = step == Step::factors
-                              ? newton_.contract_by_factors(ranges, box)
-                              : newton_.contract_by_simplex(ranges, step == Step::corner_simplex, box);
-    if (!is_alive || !propagator_.narrow_to(box)) return false;
+std::optional<std::size_t> BoxSolver::next_step() {
+  for (std::size_t k = 0; k < steps_.size(); ++k) {
+    if (const std::optional<bool> is_ready = steps_[k]->is_ready()) schedule_.set_ready(k, *is_ready);
   }
-  std::ranges::copy(propagator_.box(), box.begin());
-  return true;
+  return schedule_.next();
 }
 
 bool BoxSolver::contract(Box& box) {
@@ -97,20 +76,20 @@ bool BoxSolver::contract(Box& box) {
   constexpr double refutation = 0.5;  // counts as halving every side
   const std::size_t most_steps = 50 + 10 * box.size();
   schedule_.refresh();
-  shaving_queue_.insert_all();
+  for (const std::unique_ptr<Step>& step : steps_) step->begin_box();
   for (std::size_t count = 0; count < most_steps && !budget_->exhausted(); ++count) {
-    schedule_.set_ready(Step::shaving, !shaving_queue_.empty());
-    const std::optional<Step> step = schedule_.next();
-    if (!step) break;
+    const std::optional<std::size_t> chosen = next_step();
+    if (!chosen) break;
     before_ = box;
     const std::uint64_t start = work();
-    if (!apply(*step, box)) {
-      schedule_.record(*step, refutation * static_cast<double>(box.size()), work() - start);
+    if (!steps_[*chosen]->apply(propagator_, box)) {
+      schedule_.record(*chosen, refutation * static_cast<double>(box.size()), work() - start);
       return false;
     }
+    std::ranges::copy(propagator_.box(), box.begin());
     const Shrinkage shrinkage(before_, box);
-    schedule_.record(*step, shrinkage.total, work() - start);
-    shaving_queue_.notice(before_, box);
+    schedule_.record(*chosen, shrinkage.total, work() - start);
+    for (const std::unique_ptr<Step>& step : steps_) step->notice(before_, box);
     if (shrinkage.least < real_gain) schedule_.refresh();
     // Newton's method has begun to converge.
     if (shrinkage.greatest < 0.25 && finder_.settle(box)) return false;

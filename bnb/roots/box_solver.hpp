@@ -1,12 +1,10 @@
 #pragma once
 
-#include "bnb/contract/newton.hpp"
-#include "bnb/contract/shaver.hpp"
 #include "bnb/roots/block_sweep.hpp"
 #include "bnb/roots/root_finder.hpp"
 #include "bnb/roots/schedule.hpp"
-#include "bnb/roots/shaving_queue.hpp"
 #include "bnb/roots/splitter.hpp"
+#include "bnb/roots/steps.hpp"
 
 namespace enclose::roots {
 
@@ -28,20 +26,18 @@ class BoxSolver {
   [[nodiscard]] bool cut_exclusions(Box& box) const;
   [[nodiscard]] bool list_if_inner(const Box& box);
   [[nodiscard]] bool contract(Box& box);
-  [[nodiscard]] bool apply(Step step, Box& box);
+  [[nodiscard]] std::optional<std::size_t> next_step();
 
   const System* system_;
   Findings* findings_;
   Budget* budget_;
   Propagator propagator_;
-  Shaver shaver_;
-  NewtonContractor newton_;
   RootFinder finder_;
   Splitter splitter_;
   Evaluator<Interval> evaluator_;
   std::optional<Evaluator<Interval>> case_evaluator_;
+  Steps steps_;
   Schedule schedule_;
-  ShavingQueue shaving_queue_;
   std::optional<BlockSweep> sweep_;
   Box before_;
 };

@@ -21,9 +21,9 @@ void Schedule::refresh() {
   for (Account& account : accounts_) account.is_ready = account.calls > 0;
 }
 
-std::optional<Step> Schedule::next() const {
+std::optional<std::size_t> Schedule::next() const {
   const double best_rate = std::ranges::max(accounts_, {}, &Account::rate).rate;
-  std::optional<Step> chosen;
+  std::optional<std::size_t> chosen;
   double chosen_rate = -1;
   for (std::size_t k = 0; k < accounts_.size(); ++k) {
     const Account& account = accounts_[k];
@@ -31,14 +31,14 @@ std::optional<Step> Schedule::next() const {
     const bool is_on_trial =
         account.total_calls < first_calls * account.calls || account.total_work < trial_share * total_work_;
     if (!is_on_trial && account.rate < least_rate_share_ * best_rate) continue;
-    chosen = static_cast<Step>(k);
+    chosen = k;
     chosen_rate = account.rate;
   }
   return chosen;
 }
 
-void Schedule::record(Step step, double gain, std::uint64_t work) {
-  Account& account = account_of(step);
+void Schedule::record(std::size_t step, double gain, std::uint64_t work) {
+  Account& account = accounts_[step];
   const auto cost = static_cast<double>(work + 1);
   account.is_ready = false;
   ++account.total_calls;

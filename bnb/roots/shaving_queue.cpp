@@ -1,5 +1,7 @@
 #include "bnb/roots/shaving_queue.hpp"
 
+#include "bnb/roots/system.hpp"
+
 namespace enclose::roots {
 
 ShavingQueue::ShavingQueue(const Tape& tape, std::span<const std::uint32_t> rows)

@@ -7,11 +7,6 @@
 
 namespace enclose::roots {
 
-/// Whether a side is so narrow that narrowing it further is no gain.
-[[nodiscard]] inline bool is_negligible(Interval side) {
-  return side.is_bounded() && side.width() <= 1e-12 * side.magnitude() + 1e-14;
-}
-
 /// The variables that are worth shaving, because they or their neighbours have narrowed since they were last shaved.
 /// They come in sweeps along the constraints and back, so that a gain travels through a chain whichever way it runs.
 class ShavingQueue {

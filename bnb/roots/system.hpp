@@ -36,6 +36,10 @@ struct System {
   std::vector<std::uint32_t> fixing_rows;
 };
 
+/// Whether a side is so narrow that narrowing it further is no gain.
+[[nodiscard]] inline bool is_negligible(Interval side) {
+  return side.is_bounded() && side.width() <= 1e-12 * side.magnitude() + 1e-14;
+}
 /// The largest relative_width of a side.
 [[nodiscard]] double widest_side(const Box& box);
 /// What a stored box takes, with the entry that holds it.
