@@ -1,5 +1,6 @@
 #include "bnb/roots/block_sweep.hpp"
 
+#include "bnb/roots/components.hpp"
 #include "bnb/roots/paving.hpp"
 
 namespace enclose::roots {

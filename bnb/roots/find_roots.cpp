@@ -4,6 +4,7 @@
 
 #include "bnb/checkpoint/journal.hpp"
 #include "bnb/roots/combination.hpp"
+#include "bnb/roots/components.hpp"
 #include "bnb/roots/constants.hpp"
 #include "bnb/roots/guess.hpp"
 #include "bnb/roots/part.hpp"
