@@ -5,7 +5,8 @@
 namespace enclose {
 namespace {
 
-double dot(const double* a, const double* b, std::size_t count) {
+/// Two partial sums halve the chain of additions that wait for each other.
+double paired_dot(const double* a, const double* b, std::size_t count) {
   double even = 0;
   double odd = 0;
   for (std::size_t k = 1; k < count; k += 2) {
@@ -23,9 +24,9 @@ bool ConvexQuadratic::factor(std::span<const double> matrix, std::span<const dou
   for (std::size_t i = 0; i < size_; ++i) {
     double* row = &factor_[i * size_];
     for (std::size_t j = 0; j < i; ++j)
-      row[j] = (matrix[i * size_ + j] - dot(row, &factor_[j * size_], j)) / factor_[j * size_ + j];
+      row[j] = (matrix[i * size_ + j] - paired_dot(row, &factor_[j * size_], j)) / factor_[j * size_ + j];
     const double diagonal = matrix[i * size_ + i] + shift[i];
-    const double pivot = diagonal - dot(row, row, i);
+    const double pivot = diagonal - paired_dot(row, row, i);
     operations_ += i * (i + 8) / 2;
     if (!(pivot > 1e-13 * diagonal && pivot > 0 && pivot < infinity)) return false;
     row[i] = std::sqrt(pivot);
@@ -35,7 +36,7 @@ bool ConvexQuadratic::factor(std::span<const double> matrix, std::span<const dou
 
 void ConvexQuadratic::solve_factor(std::span<double> v) const {
   for (std::size_t i = 0; i < size_; ++i)
-    v[i] = (v[i] - dot(&factor_[i * size_], v.data(), i)) / factor_[i * size_ + i];
+    v[i] = (v[i] - paired_dot(&factor_[i * size_], v.data(), i)) / factor_[i * size_ + i];
 }
 
 void ConvexQuadratic::recover_point() {
@@ -57,7 +58,7 @@ ConvexQuadratic::Side ConvexQuadratic::most_violated(std::span<const Interval> b
   };
   for (std::size_t i = 0; i < size_; ++i) check(i, point_[i], box[i].lower(), box[i].upper());
   for (std::size_t j = 0; j < rows.size(); ++j)
-    check(size_ + j, dot(rows[j].coefficients.data(), point_.data(), size_), rows[j].lower, rows[j].upper);
+    check(size_ + j, paired_dot(rows[j].coefficients.data(), point_.data(), size_), rows[j].lower, rows[j].upper);
   operations_ += size_ * (rows.size() + size_);
   return worst;
 }
@@ -68,11 +69,11 @@ double ConvexQuadratic::project(std::size_t count) {
   double* parts = &triangle_[count * (size_ + 1)];
   std::copy_n(&normals_[count * size_], size_, rest);
   for (std::size_t k = 0; k < count; ++k) {
-    parts[k] = dot(&basis_[k * size_], rest, size_);
+    parts[k] = paired_dot(&basis_[k * size_], rest, size_);
     for (std::size_t i = 0; i < size_; ++i) rest[i] -= parts[k] * basis_[k * size_ + i];
   }
   operations_ += 2 * (count + 2) * size_;
-  parts[count] = std::sqrt(dot(rest, rest, size_));
+  parts[count] = std::sqrt(paired_dot(rest, rest, size_));
   for (std::size_t i = 0; i < size_ && parts[count] > 0; ++i) rest[i] /= parts[count];
   return parts[count];
 }
@@ -91,7 +92,7 @@ bool ConvexQuadratic::enforce(Side side, double enough) {
     const std::size_t count = active_.size();
     const double* normal = &normals_[count * size_];
     double length = project(count);
-    if (count == size_ || length * length <= 1e-24 * dot(normal, normal, size_)) length = 0;
+    if (count == size_ || length * length <= 1e-24 * paired_dot(normal, normal, size_)) length = 0;
     // Raising the entering weight by one lowers the active ones by `exchange_`.
     exchange_.assign(&triangle_[count * (size_ + 1)], &triangle_[count * (size_ + 1)] + count);
     double step = length > 0 ? side.excess / (length * length) : infinity;
@@ -128,7 +129,7 @@ bool ConvexQuadratic::minimize(std::span<const double> gradient, std::span<const
   image_.assign(gradient.begin(), gradient.end());
   solve_factor(image_);
   for (double& coordinate : image_) coordinate = -coordinate;
-  value_ = -0.5 * dot(image_.data(), image_.data(), size_);
+  value_ = -0.5 * paired_dot(image_.data(), image_.data(), size_);
   multipliers_.assign(size_ + rows.size(), 0);
   active_.clear();
   weights_.clear();

@@ -10,6 +10,7 @@ namespace enclose {
 
 /// Minimizes gradient . t + t' B t / 2 over a box and linear rows by the dual active-set method of Goldfarb and
 /// Idnani, for a small dense positive definite B. It only proposes.
+/// Unlike local::ElasticQp it never inverts the factor, and can stop at a level, which suits one solve for each box.
 class ConvexQuadratic {
  public:
   /// lower <= coefficients . t <= upper.

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "bnb/prove/feasibility/exact_point.hpp"
-#include "bnb/prove/feasibility/existence.hpp"
 #include "bnb/prove/feasibility/factors.hpp"
+#include "bnb/prove/feasibility/krawczyk.hpp"
 #include "bnb/prove/feasibility/projection.hpp"
 
 namespace enclose {

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "bnb/roots/polynomial.hpp"
+#include "bnb/roots/expander.hpp"
 #include "model/interruption.hpp"
 
 namespace enclose::roots {
@@ -11,7 +11,7 @@ namespace {
 /// Greedy elimination: a multiple of one row is added to another if that makes it cheaper.
 class Shortener {
  public:
-  Shortener(const Graph& graph, std::vector<LinearForm> rows)
+  Shortener(const Graph& graph, std::vector<FlatSum> rows)
       : graph_(graph), rows_(std::move(rows)), changed_(rows_.size()) {
     for (std::size_t row = 0; row < rows_.size(); ++row) list_terms(row);
     for (bool progress = true; progress;) {
@@ -20,7 +20,7 @@ class Shortener {
     }
   }
 
-  [[nodiscard]] const LinearForm& row(std::size_t index) const { return rows_[index]; }
+  [[nodiscard]] const FlatSum& row(std::size_t index) const { return rows_[index]; }
   [[nodiscard]] bool has_changed(std::size_t index) const { return changed_[index]; }
 
  private:
@@ -34,7 +34,7 @@ class Shortener {
   };
 
   [[nodiscard]] int cost(NodeId term) const { return graph_[term].op == Op::variable ? 1 : 2; }
-  [[nodiscard]] int cost(const LinearForm& form) const {
+  [[nodiscard]] int cost(const FlatSum& form) const {
     int total = 0;
     for (const auto& [term, weight] : form.terms) total += cost(term);
     return total;
@@ -44,7 +44,7 @@ class Shortener {
   }
 
   /// The best multiple of the source, judged in floating point.
-  Step best_step(const LinearForm& target, std::size_t source) {
+  Step best_step(const FlatSum& target, std::size_t source) {
     int fill = 0;
     std::vector<std::pair<double, NodeId>> ratios;
     for (const auto& [term, weight] : rows_[source].terms) {
@@ -81,8 +81,8 @@ class Shortener {
     }
     // A small gain does not make up for the structure that propagation loses, such as a dominant diagonal.
     if (best.gain == 0 || 3 * best.gain < cost(rows_[row])) return false;
-    const LinearForm& source = rows_[best.source];
-    LinearForm shorter = rows_[row];
+    const FlatSum& source = rows_[best.source];
+    FlatSum shorter = rows_[row];
     shorter.add(-shorter.terms.at(best.term) / source.terms.at(best.term), source);
     work_ += work_of_exact_product * source.terms.size();
     // Weights that are not rational may fail to cancel.
@@ -96,21 +96,21 @@ class Shortener {
   }
 
   const Graph& graph_;
-  std::vector<LinearForm> rows_;
+  std::vector<FlatSum> rows_;
   std::vector<bool> changed_;
   std::unordered_map<NodeId, std::vector<std::size_t>> users_;  // may list rows that have lost the term
   std::uint64_t work_ = 0;
 };
 
-bool is_trivial(const LinearForm& form) { return form.terms.empty() && form.constant.is(0); }
+bool is_trivial(const FlatSum& form) { return form.terms.empty() && form.constant.is(0); }
 
 }  // namespace
 
 void shorten_equations(Model& model) {
   Graph& graph = *model.graph;
-  std::vector<LinearForm> rows(model.constraints.size());
+  std::vector<FlatSum> rows(model.constraints.size());
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    if (model.constraints[k].limits.is_equality()) rows[k] = LinearForm::of_equation(graph, model.constraints[k]);
+    if (model.constraints[k].limits.is_equality()) rows[k] = FlatSum::of_equation(graph, model.constraints[k]);
   }
   // A term that cancels is still in the row that was added, so its domain is kept.
   const Shortener shortener(graph, std::move(rows));
@@ -128,9 +128,9 @@ void shorten_equations(Model& model) {
 std::vector<Constraint> implied_equations(const Model& model) {
   Graph& graph = *model.graph;
   Expander expander(graph);
-  std::vector<LinearForm> rows;
+  std::vector<FlatSum> rows;
   for (const Constraint& constraint : model.constraints) {
-    if (constraint.limits.is_equality()) rows.push_back(expander.expand(LinearForm::of_equation(graph, constraint)));
+    if (constraint.limits.is_equality()) rows.push_back(expander.expand(FlatSum::of_equation(graph, constraint)));
   }
   const std::size_t count = rows.size();
   const Shortener shortener(graph, std::move(rows));

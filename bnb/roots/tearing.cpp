@@ -1,6 +1,6 @@
 #include "bnb/roots/tearing.hpp"
 
-#include "bnb/roots/linear_form.hpp"
+#include "bnb/roots/flat_sum.hpp"
 #include "model/evaluator.hpp"
 
 namespace enclose::roots {
@@ -22,13 +22,13 @@ class Definitions {
 
   /// Whether the equation became a definition.
   bool add_equation(const Constraint& equation, bool nonlinear_too) {
-    const LinearForm form = LinearForm::of_equation(*model_.graph, equation);
+    const FlatSum form = FlatSum::of_equation(*model_.graph, equation);
     if (form.terms.size() > 2) return false;
     for (auto term = form.terms.rbegin(); term != form.terms.rend(); ++term) {
       const Node& node = (*model_.graph)[term->first];
       if (node.op != Op::variable || !term->second.certainly_nonzero()) continue;
       if (model_.variables[node.index].integer || nodes_[node.index] || used_[node.index]) continue;
-      LinearForm rest = form;
+      FlatSum rest = form;
       rest.terms.erase(term->first);
       if (!rest.terms.empty() && !claim(rest.terms.begin()->first, node.index, nonlinear_too)) continue;
       nodes_[node.index] = model_.graph->scaled(-1 / term->second, rest.build(*model_.graph));

@@ -2,7 +2,7 @@
 
 #include "bnb/prove/degree.hpp"
 #include "bnb/roots/cases.hpp"
-#include "bnb/roots/exact_point.hpp"
+#include "bnb/roots/exact_root.hpp"
 
 namespace enclose::roots {
 namespace {

@@ -1,4 +1,4 @@
-#include "bnb/roots/exact_point.hpp"
+#include "bnb/roots/exact_root.hpp"
 
 #include "bnb/prove/existence.hpp"
 #include "bnb/prove/feasibility.hpp"

@@ -1,11 +1,11 @@
-#include "bnb/roots/linear_form.hpp"
+#include "bnb/roots/flat_sum.hpp"
 
 #include "model/interruption.hpp"
 
 namespace enclose::roots {
 
-LinearForm LinearForm::of(const Graph& graph, NodeId node) {
-  LinearForm form;
+FlatSum FlatSum::of(const Graph& graph, NodeId node) {
+  FlatSum form;
   // Parents come after their children, so a shared sum is opened once, with its whole weight.
   std::map<NodeId, Number> waiting{{node, 1}};
   while (!waiting.empty()) {
@@ -26,24 +26,24 @@ LinearForm LinearForm::of(const Graph& graph, NodeId node) {
   return form;
 }
 
-LinearForm LinearForm::of_equation(const Graph& graph, const Constraint& equation) {
-  LinearForm form = of(graph, equation.body);
+FlatSum FlatSum::of_equation(const Graph& graph, const Constraint& equation) {
+  FlatSum form = of(graph, equation.body);
   form.constant = form.constant - equation.limits.lower().value_or(0);
   return form;
 }
 
-void LinearForm::add(const Number& weight, NodeId node) {
+void FlatSum::add(const Number& weight, NodeId node) {
   Number& total = terms[node];
   total = total + weight;
   if (total.is(0)) terms.erase(node);
 }
 
-void LinearForm::add(const Number& factor, const LinearForm& other) {
+void FlatSum::add(const Number& factor, const FlatSum& other) {
   constant = constant + factor * other.constant;
   for (const auto& [node, weight] : other.terms) add(factor * weight, node);
 }
 
-NodeId LinearForm::build(Graph& graph) const {
+NodeId FlatSum::build(Graph& graph) const {
   std::vector<WeightedNode> weighted;
   weighted.reserve(terms.size());
   for (const auto& [node, weight] : terms) weighted.push_back({weight, node});

@@ -1,4 +1,4 @@
-#include "bnb/prove/feasibility/existence.hpp"
+#include "bnb/prove/feasibility/krawczyk.hpp"
 
 #include "local/factorizations.hpp"
 

@@ -1,4 +1,4 @@
-#include "bnb/roots/polynomial.hpp"
+#include "bnb/roots/expander.hpp"
 
 namespace enclose::roots {
 namespace {
@@ -10,24 +10,24 @@ constexpr std::size_t most_products = 20'000;
 
 }  // namespace
 
-LinearForm Expander::expand(const LinearForm& form) { return expand_sum(form, 0); }
+FlatSum Expander::expand(const FlatSum& form) { return expand_sum(form, 0); }
 
-LinearForm Expander::expand_sum(const LinearForm& form, int depth) {
-  LinearForm expanded;
+FlatSum Expander::expand_sum(const FlatSum& form, int depth) {
+  FlatSum expanded;
   expanded.constant = form.constant;
   for (const auto& [term, weight] : form.terms) expanded.add(weight, expand_term(term, depth));
   return expanded;
 }
 
-const LinearForm& Expander::expand_term(NodeId term, int depth) {
+const FlatSum& Expander::expand_term(NodeId term, int depth) {
   if (const auto known = known_.find(term); known != known_.end()) return known->second;
-  std::optional<LinearForm> expanded = depth < deepest ? multiply_out((*graph_)[term], depth) : std::nullopt;
-  return known_[term] = expanded ? std::move(*expanded) : LinearForm{.terms = {{term, 1}}};
+  std::optional<FlatSum> expanded = depth < deepest ? multiply_out((*graph_)[term], depth) : std::nullopt;
+  return known_[term] = expanded ? std::move(*expanded) : FlatSum{.terms = {{term, 1}}};
 }
 
-std::optional<LinearForm> Expander::multiply_out(const Node& node, int depth) {
-  std::vector<LinearForm> factors;
-  const auto expanded = [&](NodeId child) { return expand_sum(LinearForm::of(*graph_, child), depth + 1); };
+std::optional<FlatSum> Expander::multiply_out(const Node& node, int depth) {
+  std::vector<FlatSum> factors;
+  const auto expanded = [&](NodeId child) { return expand_sum(FlatSum::of(*graph_, child), depth + 1); };
   if (node.op == Op::product) {
     for (const NodeId child : node.children) factors.push_back(expanded(child));
   } else if (node.unary == &element::quadratic) {
@@ -39,7 +39,7 @@ std::optional<LinearForm> Expander::multiply_out(const Node& node, int depth) {
   } else {
     return std::nullopt;
   }
-  LinearForm product = factors[0];
+  FlatSum product = factors[0];
   for (std::size_t k = 1; k < factors.size(); ++k) {
     const std::size_t count = product.terms.size() * factors[k].terms.size();
     if (count > most_terms || (products_ += count) > most_products) return std::nullopt;
@@ -48,8 +48,8 @@ std::optional<LinearForm> Expander::multiply_out(const Node& node, int depth) {
   return product;
 }
 
-LinearForm Expander::multiply(const LinearForm& a, const LinearForm& b) {
-  LinearForm product;
+FlatSum Expander::multiply(const FlatSum& a, const FlatSum& b) {
+  FlatSum product;
   product.add(a.constant, b);
   for (const auto& [first, weight] : a.terms) {
     product.add(weight * b.constant, first);
