@@ -1,4 +1,5 @@
 #include "bnb/local_optimum/proofs.hpp"
+#include "bnb/prove/holds.hpp"
 #include "interval/functions.hpp"
 #include "interval/linear_system.hpp"
 #include "model/hessian.hpp"
@@ -166,9 +167,8 @@ class OptimalitySystem {
     const std::span<const Interval> slopes = evaluator_.adjoints(weights_);
     for (std::size_t row = 0; row < problem_.constraint_count(); ++row) {
       const auto held = std::ranges::find(active_, row, &Held::index);
-      const bool holds = held != active_.end() ? has_sign(weights_[row], held->side)
-                                               : evaluator_.regularity(row) >= Regularity::defined &&
-                                                     problem_.constraints[row].inner().contains(evaluator_.value(row));
+      const bool holds =
+          held != active_.end() ? has_sign(weights_[row], held->side) : certainly_holds(problem_, row, evaluator_);
       if (!holds) return false;
     }
     return std::ranges::all_of(fixed_, [&](const Held& held) { return has_sign(-slopes[held.index], held.side); }) &&

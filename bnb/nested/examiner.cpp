@@ -1,5 +1,7 @@
 #include "bnb/nested/examiner.hpp"
 
+#include "bnb/prove/holds.hpp"
+
 namespace enclose::nested {
 namespace {
 
@@ -140,10 +142,9 @@ std::optional<Cell> Examiner::examine(Box box, double cutoff) {
 
 double Examiner::highest_if_feasible(const Box& box) {
   evaluator_.evaluate(box);
-  for (std::size_t output = 0; output < problem_->tape.output_count(); ++output) {
-    if (evaluator_.regularity(output) < Regularity::defined) return infinity;
-    if (output != problem_->objective() && !problem_->constraints[output].inner().contains(evaluator_.value(output)))
-      return infinity;
+  if (evaluator_.regularity(problem_->objective()) < Regularity::defined) return infinity;
+  for (std::size_t row = 0; row < problem_->constraint_count(); ++row) {
+    if (!certainly_holds(*problem_, row, evaluator_)) return infinity;
   }
   evaluator_.gradient(problem_->objective(), gradient_);
   const Interval range = centred_objective(box);

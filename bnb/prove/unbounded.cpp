@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/evaluator.hpp"
+#include "bnb/prove/holds.hpp"
 
 namespace enclose {
 namespace {
@@ -47,10 +47,8 @@ bool is_descending_ray(const Problem& problem, Evaluator<Interval>& evaluator, s
   };
   if (!(rate_of(problem.objective()).upper() < 0)) return false;
   for (std::size_t row = 0; row < problem.constraint_count(); ++row) {
-    const Limits& limits = problem.constraints[row];
-    const bool always_holds =
-        evaluator.regularity(row) >= Regularity::defined && limits.inner().contains(evaluator.value(row));
-    if (!always_holds && !(evaluator.regularity(row) >= Regularity::continuous && can_move(limits, rate_of(row))))
+    if (certainly_holds(problem, row, evaluator)) continue;
+    if (evaluator.regularity(row) < Regularity::continuous || !can_move(problem.constraints[row], rate_of(row)))
       return false;
   }
   return true;

@@ -1,5 +1,6 @@
 #include "bnb/roots/system.hpp"
 
+#include "bnb/prove/holds.hpp"
 #include "bnb/roots/combination.hpp"
 #include "bnb/search/split.hpp"
 
@@ -20,9 +21,7 @@ bool certainly_satisfied(const Problem& problem, std::span<const std::uint32_t> 
   std::vector<bool> is_solved(problem.constraint_count());
   for (const std::uint32_t row : solved) is_solved[row] = true;
   for (std::size_t row = 0; row < problem.constraint_count(); ++row) {
-    if (is_solved[row]) continue;
-    if (evaluator.regularity(row) < Regularity::defined) return false;
-    if (!problem.constraints[row].inner().contains(evaluator.value(row))) return false;
+    if (!is_solved[row] && !certainly_holds(problem, row, evaluator)) return false;
   }
   return true;
 }
