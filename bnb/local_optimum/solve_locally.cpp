@@ -7,7 +7,6 @@
 #include "bnb/local_optimum/proofs.hpp"
 #include "bnb/optimize.hpp"
 #include "bnb/roots/find_roots.hpp"
-#include "bnb/search/incumbent.hpp"
 #include "model/presolve/reduce.hpp"
 #include "model/values.hpp"
 

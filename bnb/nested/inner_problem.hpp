@@ -1,7 +1,6 @@
 #pragma once
 
 #include "bnb/search/minimize.hpp"
-#include "model/subproblem.hpp"
 
 namespace enclose::nested {
 

@@ -6,6 +6,7 @@
 #include "bnb/nested/survey.hpp"
 #include "bnb/relax/planes.hpp"
 #include "interval/boxes.hpp"
+#include "model/subproblem.hpp"
 
 namespace enclose {
 namespace nested {

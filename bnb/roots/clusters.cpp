@@ -1,7 +1,6 @@
 #include "bnb/roots/clusters.hpp"
 
 #include "bnb/roots/system.hpp"
-#include "bnb/search/split.hpp"
 
 namespace enclose::roots {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+#include <vector>
 
 #include "bnb/prove/feasibility/conditions.hpp"
 
