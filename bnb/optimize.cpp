@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "bnb/checkpoint/ledger.hpp"
 #include "bnb/fit/least_squares.hpp"
 #include "bnb/fit/statistics.hpp"
+#include "bnb/search/ledger.hpp"
 #include "bnb/search/minimizers.hpp"
 #include "bnb/structure/share.hpp"
 #include "bnb/structure/structure.hpp"

@@ -5,13 +5,13 @@
 #include <utility>
 
 #include "bnb/checkpoint/digest.hpp"
-#include "bnb/checkpoint/journal.hpp"
 #include "bnb/local_optimum/solve_locally.hpp"
 #include "bnb/nested/nested_search.hpp"
 #include "bnb/optimize.hpp"
 #include "bnb/roots/find_roots.hpp"
 #include "bnb/search/deadline.hpp"
 #include "bnb/search/incumbent.hpp"
+#include "bnb/search/journal.hpp"
 #include "model/presolve/simplify.hpp"
 #include "model/values.hpp"
 

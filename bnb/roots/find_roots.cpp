@@ -2,7 +2,6 @@
 
 #include <deque>
 
-#include "bnb/checkpoint/journal.hpp"
 #include "bnb/roots/combination.hpp"
 #include "bnb/roots/components.hpp"
 #include "bnb/roots/constants.hpp"
@@ -11,6 +10,7 @@
 #include "bnb/roots/tearing.hpp"
 #include "bnb/roots/verdict.hpp"
 #include "bnb/search/deadline.hpp"
+#include "bnb/search/journal.hpp"
 
 namespace enclose::roots {
 namespace {

@@ -1,8 +1,8 @@
 // How a part is saved and resumed.
 
 #include "bnb/checkpoint/digest.hpp"
-#include "bnb/checkpoint/journal.hpp"
 #include "bnb/roots/part.hpp"
+#include "bnb/search/journal.hpp"
 
 namespace enclose::roots {
 namespace {

@@ -1,8 +1,8 @@
 #include "bnb/roots/search.hpp"
 
-#include "bnb/checkpoint/journal.hpp"
 #include "bnb/roots/clusters.hpp"
 #include "bnb/search/deadline.hpp"
+#include "bnb/search/journal.hpp"
 #include "bnb/search/workers.hpp"
 
 namespace enclose::roots {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <deque>
 
-#include "bnb/checkpoint/ledger.hpp"
 #include "bnb/prove/unbounded.hpp"
 #include "bnb/search/brancher.hpp"
 #include "bnb/search/frontier.hpp"
+#include "bnb/search/ledger.hpp"
 #include "bnb/search/specialist.hpp"
 #include "bnb/search/split.hpp"
 #include "bnb/search/workers.hpp"

@@ -3,8 +3,8 @@
 #include <memory>
 #include <utility>
 
-#include "bnb/checkpoint/ledger.hpp"
 #include "bnb/contract/propagator.hpp"
+#include "bnb/search/ledger.hpp"
 #include "bnb/structure/cell_search.hpp"
 #include "bnb/structure/lane_search.hpp"
 #include "bnb/structure/share.hpp"

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <utility>
 
-#include "bnb/checkpoint/ledger.hpp"
+#include "bnb/search/ledger.hpp"
 #include "bnb/search/point_finder.hpp"
 #include "bnb/search/workers.hpp"
 #include "bnb/structure/messages.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <deque>
 
-#include "bnb/checkpoint/ledger.hpp"
 #include "bnb/search/frontier.hpp"
+#include "bnb/search/ledger.hpp"
 #include "bnb/search/ration.hpp"
 #include "bnb/search/workers.hpp"
 #include "bnb/structure/evolution.hpp"

@@ -1,7 +1,7 @@
 #include "bnb/structure/share.hpp"
 
 #include "bnb/checkpoint/digest.hpp"
-#include "bnb/checkpoint/ledger.hpp"
+#include "bnb/search/ledger.hpp"
 #include "bnb/structure/lane_search.hpp"
 
 namespace enclose::structure {

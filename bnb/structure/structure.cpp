@@ -1,6 +1,6 @@
 #include "bnb/structure/structure.hpp"
 
-#include "bnb/checkpoint/ledger.hpp"
+#include "bnb/search/ledger.hpp"
 #include "bnb/structure/blocks.hpp"
 #include "bnb/structure/bounded_search.hpp"
 #include "bnb/structure/composed_search.hpp"

@@ -1,4 +1,4 @@
-#include "bnb/checkpoint/journal.hpp"
+#include "bnb/search/journal.hpp"
 
 #include <algorithm>
 #include <unordered_set>

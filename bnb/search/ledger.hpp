@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bnb/checkpoint/journal.hpp"
+#include "bnb/search/journal.hpp"
 #include "bnb/search/minimize.hpp"
 
 namespace enclose {

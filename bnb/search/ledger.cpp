@@ -1,4 +1,4 @@
-#include "bnb/checkpoint/ledger.hpp"
+#include "bnb/search/ledger.hpp"
 
 #include <algorithm>
 #include <numeric>
