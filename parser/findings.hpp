@@ -10,7 +10,7 @@
 
 namespace enclose::parser {
 
-/// Something wrong at an offset of the source. Thrown, it abandons one statement; see Findings::attempt.
+/// Something wrong at an offset of the source. Thrown, it abandons one statement; see `attempt`.
 struct Mistake {
   std::size_t offset = 0;
   std::string message;  ///< empty for the consequence of a mistake that is already reported
@@ -40,18 +40,6 @@ class Findings {
     }
   }
 
-  /// Runs `step` and records the Mistake that it may throw. Returns whether it ran to its end.
-  template <class Step>
-  bool attempt(Step step) {
-    try {
-      step();
-      return true;
-    } catch (const Mistake& mistake) {
-      error(mistake);
-      return false;
-    }
-  }
-
   /// Throws InputError if there is an error, and else returns the warnings for Model::warnings.
   [[nodiscard]] std::vector<std::string> conclude();
 
@@ -65,6 +53,18 @@ class Findings {
   std::set<std::size_t> error_offsets_;
   std::set<std::pair<std::size_t, std::string>> warned_;
 };
+
+/// Runs `step` and gives the Mistake that it may throw to findings.error. Returns whether it ran to its end.
+template <class AnyFindings, class Step>
+bool attempt(AnyFindings& findings, Step step) {
+  try {
+    step();
+    return true;
+  } catch (const Mistake& mistake) {
+    findings.error(mistake);
+    return false;
+  }
+}
 
 /// Counts one level of a recursion for as long as it lives, and gives up beyond the limit.
 class NestingGuard {

@@ -9,6 +9,7 @@
 #include "parser/polymath/reader.hpp"
 #include "parser/reading_watch.hpp"
 #include "parser/scanning.hpp"
+#include "parser/smpl/lexer.hpp"
 #include "parser/smpl/reader.hpp"
 #include "parser/source.hpp"
 

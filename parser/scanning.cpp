@@ -14,11 +14,6 @@ namespace {
 
 char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
-std::size_t skip_digits(std::string_view text, std::size_t at) {
-  while (at < text.size() && is_digit(text[at])) ++at;
-  return at;
-}
-
 /// Whether one character was added, dropped, changed, or swapped with its neighbour.
 bool one_slip_apart(std::string_view a, std::string_view b) {
   while (!a.empty() && !b.empty() && a.front() == b.front()) a.remove_prefix(1), b.remove_prefix(1);
@@ -87,13 +82,18 @@ std::size_t name_length(std::string_view text) {
   return static_cast<std::size_t>(std::ranges::find_if_not(text, is_name_character) - text.begin());
 }
 
-std::size_t decimal_length(std::string_view text) {
+std::size_t skip_digits(std::string_view text, std::size_t at) {
+  while (at < text.size() && is_digit(text[at])) ++at;
+  return at;
+}
+
+std::size_t decimal_length(std::string_view text, std::string_view exponent_marks) {
   // Every lexer tries this or name_length on each token.
   BuildMonitor::step();
   std::size_t end = skip_digits(text, 0);
   if (end < text.size() && text[end] == '.') end = skip_digits(text, end + 1);
   if (end == 0 || (end == 1 && text[0] == '.')) return 0;
-  if (end + 1 >= text.size() || lower(text[end]) != 'e') return end;
+  if (end + 1 >= text.size() || exponent_marks.find(text[end]) == std::string_view::npos) return end;
   const std::size_t exponent = end + (text[end + 1] == '+' || text[end + 1] == '-' ? 2 : 1);
   const std::size_t after = skip_digits(text, exponent);
   return after > exponent ? after : end;
@@ -102,7 +102,16 @@ std::size_t decimal_length(std::string_view text) {
 Number decimal_value(std::string_view text) {
   int whole = 0;
   const auto [end, problem] = std::from_chars(text.data(), text.data() + text.size(), whole);
-  return problem == std::errc() && end == text.data() + text.size() ? Number(whole) : decimal(text);
+  if (problem == std::errc() && end == text.data() + text.size()) return whole;
+  const std::size_t mark = text.find_first_of("dD");
+  return mark == std::string_view::npos ? decimal(text) : decimal(std::string(text).replace(mark, 1, "e"));
+}
+
+Number half_of_last_place(std::string_view text) {
+  const std::string_view digits = text.substr(0, text.find_first_of(fortran_exponent_marks));
+  const std::size_t point = digits.find('.');
+  const std::size_t places = point == std::string_view::npos ? 0 : digits.size() - point - 1;
+  return decimal_value("0." + std::string(places, '0') + '5' + std::string(text.substr(digits.size())));
 }
 
 Mistake stray_character(std::string_view text, std::size_t offset) {

@@ -29,10 +29,18 @@ namespace enclose::parser {
 
 /// The length of the run of letters, digits and underscores at the start of `text`.
 [[nodiscard]] std::size_t name_length(std::string_view text);
+/// The first offset from `at` on that holds no digit.
+[[nodiscard]] std::size_t skip_digits(std::string_view text, std::size_t at);
+
+/// Fortran also writes 1.5d-3.
+inline constexpr std::string_view fortran_exponent_marks = "eEdD";
+
 /// The length of the unsigned decimal, such as "1.e9" or ".5", at the start of `text`; 0 if there is none.
-[[nodiscard]] std::size_t decimal_length(std::string_view text);
-/// Requires: decimal_length(text) is all of it.
+[[nodiscard]] std::size_t decimal_length(std::string_view text, std::string_view exponent_marks = "eE");
+/// Requires: decimal_length(text, fortran_exponent_marks) is all of it.
 [[nodiscard]] Number decimal_value(std::string_view text);
+/// Half a unit of a decimal's last place: for "-1.25e3", that is 0.005e3.
+[[nodiscard]] Number half_of_last_place(std::string_view text);
 
 /// The mistake of a character that the language does not have, with its ASCII spelling where there is one.
 [[nodiscard]] Mistake stray_character(std::string_view text, std::size_t offset);

@@ -51,19 +51,11 @@ Number exact_decimal(Text text) {
   throw std::invalid_argument("expected a number such as 3, 0.398? or [0.39, 0.4], but got " + in_quotes(text));
 }
 
-/// For "-1.25e3", that is "0.005e3".
-Number half_of_last_place(Text decimal) {
-  const Text digits = decimal.substr(0, decimal.find_first_of("eE"));
-  const std::size_t point = digits.find('.');
-  const std::size_t places = point == Text::npos ? 0 : digits.size() - point - 1;
-  return exact_decimal("0." + std::string(places, '0') + '5' + std::string(decimal.substr(digits.size())));
-}
-
 KnownRange known_range(Text text) {
   if (text.ends_with('?')) {
     const Text decimal = trimmed(text.substr(0, text.size() - 1));
     const Number centre = exact_decimal(decimal);
-    const Number radius = half_of_last_place(decimal);
+    const Number radius = parser::half_of_last_place(decimal);
     return {centre - radius, centre + radius};
   }
   const std::size_t comma = text.find(',');

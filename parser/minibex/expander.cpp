@@ -57,7 +57,7 @@ bool Expander::attempt(const std::function<void()>& step) {
   };
   doubtful_comma_.reset();
   has_vectors_ = false;
-  return findings_.attempt([&] {
+  return parser::attempt(findings_, [&] {
     try {
       step();
     } catch (const Mistake&) {

@@ -32,7 +32,7 @@ class Expander {
   void spend(std::size_t steps, std::size_t offset);
   [[nodiscard]] std::size_t offset_of(TermId id) const { return program_.terms[id].offset; }
 
-  /// Runs the step of one statement like Findings::attempt. A row such as (0,5) is a mistake in a statement that has no
+  /// Runs the step of one statement like parser::attempt. A row such as (0,5) is a mistake in a statement that has no
   /// other vector.
   bool attempt(const std::function<void()>& step);
 

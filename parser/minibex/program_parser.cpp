@@ -40,7 +40,7 @@ class ProgramParser : TermParser {
   template <class Step>
   void statement(Step step) {
     const std::size_t start = position_;
-    if (!findings_.attempt(step)) skip_statement(start);
+    if (!attempt(findings_, step)) skip_statement(start);
   }
 
   void skip_statement(std::size_t start) {
@@ -125,7 +125,7 @@ class ProgramParser : TermParser {
     function_ = &defined;
     {
       const Scope scope(*this);
-      if (findings_.attempt([&] { function_heading(defined); })) function_body(defined);
+      if (attempt(findings_, [&] { function_heading(defined); })) function_body(defined);
     }
     function_ = nullptr;
     while (!is_keyword(peek().kind) || at(return_word)) advance();
@@ -156,7 +156,7 @@ class ProgramParser : TermParser {
         end_statement();
       });
     }
-    findings_.attempt([&] {
+    attempt(findings_, [&] {
       expect(return_word, "'return'");
       const TermId result = expression();
       accept(semicolon);

@@ -62,7 +62,7 @@ void RecordParser::close_block(const Token& opener, std::string_view closer) {
   if (peek().kind == Token::Kind::end) {
     return files_.error({opener.offset, "this " + in_quotes(opener.text) + " has no " + in_quotes(closer)});
   }
-  files_.attempt([&] { fail(in_quotes(closer) + " to end the " + in_quotes(opener.text)); });
+  attempt(files_, [&] { fail(in_quotes(closer) + " to end the " + in_quotes(opener.text)); });
   const std::string_view found = peek().text.starts_with("else") ? "endif" : peek().text;
   if (std::ranges::count(awaited_, found) == 0) take();
 }
@@ -70,7 +70,7 @@ void RecordParser::close_block(const Token& opener, std::string_view closer) {
 template <class Step>
 bool RecordParser::header(Step step) {
   const std::size_t first = position_;
-  if (files_.attempt(step)) return true;
+  if (attempt(files_, step)) return true;
   int open = 0;
   for (std::size_t k = first; k < position_; ++k) open += tokens_[k].is("(") ? 1 : (tokens_[k].is(")") ? -1 : 0);
   while (!peek().starts_line && !at_block_end() && (open > 0 || position_ == first)) {
@@ -168,7 +168,7 @@ void RecordParser::function_header(Definition& definition) {
     definition.name = take().text;
     vocabulary_.functions.insert(definition.name);
   } else {
-    files_.attempt([&] { fail("the name of the function"); });
+    attempt(files_, [&] { fail("the name of the function"); });
     if (peek(1).is("(")) take();
   }
   const Token& opener = peek();

@@ -51,16 +51,6 @@ class Files {
   void warn(const Mistake& mistake);
   void tolerate(const Mistake& mistake);
   [[noreturn]] void give_up(const Mistake& mistake);
-  template <class Step>
-  bool attempt(Step step) {
-    try {
-      step();
-      return true;
-    } catch (const Mistake& mistake) {
-      error(mistake);
-      return false;
-    }
-  }
   /// Counts repetitions and consequences too.
   [[nodiscard]] std::size_t error_count() const { return error_count_; }
   [[nodiscard]] std::string place_name(std::size_t offset);

@@ -91,7 +91,7 @@ std::optional<Task> Interpreter::read_model(Files::File& file) {
     const Names::Guard scope(environment_.names(), Names::Scope::loop);
     environment_.names().innermost() = std::move(waiting.counters);
     files_.move_to(record.offset);
-    files_.attempt([&] {
+    attempt(files_, [&] {
       placed_at(record.offset, [&] { bound(record, waiting.right ? *waiting.right : defined_value(record.right[0])); });
     });
   }
@@ -116,7 +116,7 @@ void Interpreter::read_records(Files::File& file) {
 void Interpreter::run(const Record& record) {
   files_.move_to(record.offset);
   files_.spend(1);
-  const bool succeeded = files_.attempt([&] { placed_at(record.offset, [&] { carry_out(record); }); });
+  const bool succeeded = attempt(files_, [&] { placed_at(record.offset, [&] { carry_out(record); }); });
   if (!succeeded && record.kind == Record::Kind::assignment) environment_.mark_broken(record.left[0].base_name());
 }
 
@@ -131,7 +131,7 @@ void Interpreter::carry_out(const Record& record) {
       return state_problem(record);
     case Record::Kind::declaration:
       for (const Term& declarator : record.left) {
-        if (files_.attempt([&] { placed_at(declarator.offset, [&] { declare(record, declarator); }); })) continue;
+        if (attempt(files_, [&] { placed_at(declarator.offset, [&] { declare(record, declarator); }); })) continue;
         environment_.mark_broken(declarator.base_name());
       }
       return;

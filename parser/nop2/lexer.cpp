@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "parser/encoding.hpp"
 #include "parser/scanning.hpp"
 
 namespace enclose::parser::nop2 {
@@ -14,18 +15,6 @@ bool is_keyword(std::string_view word) {
   constexpr std::array inner{"apply"sv, "blackbox"sv, "else"sv, "elseif"sv, "endapply"sv, "endfunc"sv,
                              "endif"sv, "endloop"sv,  "in"sv,   "infty"sv,  "is"sv};
   return std::ranges::count(inner, word) + std::ranges::count(record_keywords(), word) > 0;
-}
-
-/// Fortran's exponent, as in 1.5d-3, belongs to the number.
-std::size_t number_length(std::string_view text) {
-  const std::size_t length = decimal_length(text);
-  if (length == 0 || length == text.size() || (text[length] != 'd' && text[length] != 'D')) return length;
-  if (text.substr(0, length).find_first_of("eE") != std::string_view::npos) return length;
-  std::size_t end = length + 1;
-  if (end < text.size() && (text[end] == '+' || text[end] == '-')) ++end;
-  const std::size_t first_digit = end;
-  while (end < text.size() && is_digit(text[end])) ++end;
-  return end > first_digit ? end : length;
 }
 
 Token string_token(std::string_view text) {
@@ -46,13 +35,11 @@ Token symbol_token(std::string_view text) {
   if ("()[]{},;:+-*/%^.|&\\<>=!?'#$@~"sv.find(text[0]) != std::string_view::npos) {
     return {.kind = Token::Kind::symbol, .text = text.substr(0, 1)};
   }
-  std::size_t length = 1;
-  while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0) == 0x80) ++length;
-  return {.kind = Token::Kind::stray, .text = text.substr(0, length)};
+  return {.kind = Token::Kind::stray, .text = text.substr(0, first_character(text).length)};
 }
 
 Token first_token(std::string_view text) {
-  if (const std::size_t length = number_length(text))
+  if (const std::size_t length = decimal_length(text, fortran_exponent_marks))
     return {.kind = Token::Kind::number, .text = text.substr(0, length)};
   if (const std::string_view word = text.substr(0, name_length(text)); !word.empty()) {
     return {.kind = is_keyword(word) ? Token::Kind::keyword : Token::Kind::name, .text = word};

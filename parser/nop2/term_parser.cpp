@@ -1,7 +1,7 @@
 #include "parser/nop2/term_parser.hpp"
 
 #include <algorithm>
-#include <charconv>
+#include <array>
 
 #include "model/build_monitor.hpp"
 #include "parser/commas.hpp"
@@ -72,21 +72,6 @@ std::size_t usual_arity(std::string_view function) {
                                                     "is_equal", "logical_and", "logical_or"};
   if (function == "if_then_else") return 3;
   return std::ranges::find(of_two, function) == of_two.end() ? 1 : 2;
-}
-
-/// Half a unit in the last place of a decimal.
-Number half_unit(std::string_view text, std::size_t offset) {
-  const std::size_t mark = std::min(text.find_first_of("eE"), text.size());
-  int exponent = 0;
-  if (mark < text.size()) {
-    const char* first = text.data() + mark + (text[mark + 1] == '+' ? 2 : 1);
-    if (std::from_chars(first, text.data() + text.size(), exponent).ec != std::errc()) {
-      throw Mistake{offset, "the exponent of this number is too large"};
-    }
-  }
-  const std::size_t point = text.find('.');
-  const long places = point < mark ? static_cast<long>(mark - point - 1) : 0;
-  return decimal_value("5e" + std::to_string(exponent - places - 1));
 }
 
 using CommaRule = std::optional<Mistake> (*)(std::string_view, std::span<const std::size_t>);
@@ -356,13 +341,11 @@ Term TermParser::primary(bool in_list) {
 
 Term TermParser::number() {
   const Token& token = take();
-  std::string text(token.text);
-  std::ranges::replace_if(
-      text, [](char c) { return c == 'd' || c == 'D'; }, 'e');
-  Term term{.kind = Term::Kind::number, .offset = token.offset, .text = token.text, .number = decimal_value(text)};
+  Term term{
+      .kind = Term::Kind::number, .offset = token.offset, .text = token.text, .number = decimal_value(token.text)};
   if (accept("?")) {
     term.kind = Term::Kind::uncertain;
-    term.parts.push_back({.kind = Term::Kind::number, .number = half_unit(text, token.offset)});
+    term.parts.push_back({.kind = Term::Kind::number, .number = half_of_last_place(token.text)});
   }
   return term;
 }

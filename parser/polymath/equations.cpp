@@ -39,7 +39,7 @@ class EquationReader {
     model_.goal = program_.first(Kind::root) == nullptr ? Goal::evaluate : Goal::roots;
     names_.add_helpers(program_);
     for (const Statement& statement : program_.statements) {
-      findings_.attempt([&] {
+      attempt(findings_, [&] {
         if (statement.kind == Kind::root) add_equation(statement);
         if (statement.kind == Kind::setting) add_setting(statement);
         if (statement.kind == Kind::other) add_anonymous(statement);

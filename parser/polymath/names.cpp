@@ -103,7 +103,7 @@ void Names::add_helpers(const Program& program) {
 }
 
 void Names::read_helper(Definition& helper) {
-  findings_.attempt([&] {
+  attempt(findings_, [&] {
     Formula formula(helper.statement->body(), *this);
     helper.value = formula.whole();
     helper.per_row = formula.per_row();

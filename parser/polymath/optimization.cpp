@@ -19,10 +19,13 @@ Piece take_field(Piece& rest) {
   return field;
 }
 
+bool states_equality(TokenKind relation) { return relation == TokenKind::assign || relation == TokenKind::equal; }
+bool bounds_above(TokenKind relation) { return relation == TokenKind::less || relation == TokenKind::at_most; }
+
 /// Polymath's own form of a constraint.
 std::string standard_form(const std::string& left, TokenKind relation, const std::string& right) {
-  const bool reversed = relation == TokenKind::less || relation == TokenKind::at_most;
-  const bool is_equation = relation == TokenKind::assign || relation == TokenKind::equal;
+  const bool reversed = bounds_above(relation);
+  const bool is_equation = states_equality(relation);
   const std::string& larger = reversed ? right : left;
   const std::string& smaller = reversed ? left : right;
   const bool is_atom = name_length(smaller) == smaller.size() || decimal_length(smaller) == smaller.size();
@@ -44,10 +47,10 @@ class OptimizationReader {
     model_.goal = Goal::minimize;
     if (program_.table) add_columns(*program_.table);
     for (const Statement& statement : program_.statements) {
-      if (statement.kind == Kind::range) findings_.attempt([&] { add_variable(statement); });
+      if (statement.kind == Kind::range) attempt(findings_, [&] { add_variable(statement); });
     }
     names_.add_helpers(program_);
-    for (const Statement& statement : program_.statements) findings_.attempt([&] { add_statement(statement); });
+    for (const Statement& statement : program_.statements) attempt(findings_, [&] { add_statement(statement); });
     if (program_.first(Kind::main) == nullptr) {
       report_missing_main();
     } else if (!findings_.has_errors()) {
@@ -207,9 +210,9 @@ class OptimizationReader {
     }
     formula.expect_end();
     check_form(left_text, relation, right_text);
-    const bool is_equation = relation.kind == TokenKind::assign || relation.kind == TokenKind::equal;
-    const bool at_most = relation.kind == TokenKind::less || relation.kind == TokenKind::at_most;
-    const Relation closed = is_equation ? left == right : at_most ? left <= right : left >= right;
+    const Relation closed = states_equality(relation.kind) ? left == right
+                            : bounds_above(relation.kind)  ? left <= right
+                                                           : left >= right;
     if (!formula.per_row()) return model_.add_constraint(closed);
     findings_.warn({start.offset, "this constraint uses the table, and is read as holding in every row"});
     for (const Expression& body : by_rows(closed.body, statement)) model_.add_constraint({body, closed.limits});

@@ -70,13 +70,13 @@ class TableReader {
       }
       findings_.check_limit((rows.size() + 1) * table_.columns.size(), most::entries, line.offset,
                             "cells in its table");
-      findings_.attempt([&] { rows.push_back(row_cells(line)); });
+      attempt(findings_, [&] { rows.push_back(row_cells(line)); });
     }
     if (table_.columns.empty()) {
       findings_.error({table_.offset, "the table is empty", "give it a line of names and then rows of numbers"});
     }
     decide_on_commas(rows);
-    for (const std::vector<Piece>& row : rows) findings_.attempt([&] { add_row(row); });
+    for (const std::vector<Piece>& row : rows) attempt(findings_, [&] { add_row(row); });
     return std::move(table_);
   }
 

@@ -106,7 +106,7 @@ Value ExpressionParser::number() {
   if ((tokens_.at(name) || tokens_.at(open)) && tokens_.peek().offset == token.end()) {
     throw tokens_.unexpected("an operator", "write '*' for a product");
   }
-  if (token.kind != uncertain) return {Tensor(point_value(text)), token.offset};
+  if (token.kind != uncertain) return {Tensor(decimal_value(text)), token.offset};
   return {Tensor(context_.unknowns.add(uncertain_range(text))), token.offset};
 }
 

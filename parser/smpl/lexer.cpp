@@ -9,24 +9,16 @@
 #include "parser/encoding.hpp"
 #include "parser/scanning.hpp"
 #include "parser/size_limits.hpp"
-#include "parser/smpl/reader.hpp"
 
 namespace enclose::parser::smpl {
 namespace {
 
 using enum TokenKind;
 
-constexpr std::string_view exponent_marks = "deDE";
-
 struct Lexeme {
   TokenKind kind;
   std::size_t length;
 };
-
-std::size_t after_digits(std::string_view text, std::size_t at) {
-  while (at < text.size() && is_digit(text[at])) ++at;
-  return at;
-}
 
 std::size_t after_blanks(std::string_view text, std::size_t at) {
   while (at < text.size() && is_blank(text[at])) ++at;
@@ -42,21 +34,15 @@ std::size_t after_space(std::string_view text, std::size_t at) {
 
 /// The length of the point number at the start of `text`; 0 if there is none.
 std::size_t point_length(std::string_view text) {
-  std::size_t end = after_digits(text, 0);
-  if (text.substr(end).starts_with("..")) return end;
-  if (text.substr(end).starts_with('.')) end = after_digits(text, end + 1);
-  if (end == 0 || text.substr(0, end) == ".") return 0;
-  if (end + 1 >= text.size() || exponent_marks.find(text[end]) == std::string_view::npos) return end;
-  const std::size_t exponent = end + (text[end + 1] == '+' || text[end + 1] == '-' ? 2 : 1);
-  const std::size_t after = after_digits(text, exponent);
-  return after > exponent ? after : end;
+  const std::size_t digits = skip_digits(text, 0);
+  return text.substr(digits).starts_with("..") ? digits : decimal_length(text, fortran_exponent_marks);
 }
 
 Lexeme scan_number(Findings& findings, std::size_t at, std::size_t length) {
   const std::string_view rest = findings.source().text().substr(at + length);
   if (!rest.starts_with('?')) return {number, length};
   const char form = rest.size() > 1 ? rest[1] : ' ';
-  std::size_t end = after_digits(rest, form == 'u' || form == 'd' ? 2 : 1);
+  std::size_t end = skip_digits(rest, form == 'u' || form == 'd' ? 2 : 1);
   if (form == 'a' || form == 'r') end = 2 + point_length(rest.substr(2));
   const std::size_t excess = name_length(rest.substr(end)) + point_length(rest.substr(end));
   if (excess == 0 && (end > 2 || !is_letter(form))) return {uncertain, length + end};
@@ -204,27 +190,17 @@ void Tokens::skip_statement(std::size_t start) {
   } while (peek().kind < var);
 }
 
-Number point_value(std::string_view text) {
-  const std::size_t mark = text.find_first_of("dD");
-  return mark == std::string_view::npos ? decimal_value(text) : decimal_value(std::string(text).replace(mark, 1, "e"));
-}
-
 Limits uncertain_range(std::string_view text) {
   const std::string_view displayed = text.substr(0, text.find('?'));
   const std::string_view rest = text.substr(displayed.size() + 1);
-  const Number centre = point_value(displayed);
+  const Number centre = decimal_value(displayed);
   const char form = !rest.empty() && is_letter(rest[0]) ? rest[0] : ' ';
-  Number radius = rest.empty() ? Number(0.5) : point_value(rest.substr(form == ' ' ? 0 : 1));
+  Number radius = rest.empty() ? Number(0.5) : decimal_value(rest.substr(form == ' ' ? 0 : 1));
   if (radius.is(0)) return Limits::exactly(centre);
   if (form == 'r') {
     radius = radius * centre;
   } else if (form != 'a') {
-    // The unit of the last place is the displayed number with the digits 0...01.
-    std::string unit(displayed);
-    const std::size_t mantissa = std::min(unit.find_first_of(exponent_marks), unit.size());
-    std::replace_if(unit.begin(), unit.begin() + static_cast<std::ptrdiff_t>(mantissa), is_digit, '0');
-    unit[unit.rfind('0', mantissa - 1)] = '1';
-    radius = radius * point_value(unit);
+    radius = 2 * radius * half_of_last_place(displayed);
   }
   return {form == 'u' ? centre : centre - radius, form == 'd' ? centre : centre + radius};
 }

@@ -86,9 +86,10 @@ class Tokens {
   std::size_t position_ = 0;
 };
 
-/// The value of a token of the kind `number`.
-[[nodiscard]] Number point_value(std::string_view text);
 /// The range of a token of the kind `uncertain`.
 [[nodiscard]] Limits uncertain_range(std::string_view text);
+
+/// Whether a text with no telling extension is SMPL.
+[[nodiscard]] bool looks_like_smpl(std::string_view text);
 
 }  // namespace enclose::parser::smpl

@@ -67,12 +67,13 @@ Expression value_between(Context& context, const Expression& lower, const Expres
   return ordered ? value : value + 0 * sqrt(width);
 }
 
-}  // namespace
-
+/// Throws if an operation on the numbers `a` and `b` has given no number.
 void check_defined(const Expression& result, const Expression& a, const Expression& b, std::size_t offset) {
   if (a.graph() || b.graph() || !result.graph()) return;
   throw Mistake{offset, "this constant is not defined, or too near an undefined one to tell"};
 }
+
+}  // namespace
 
 Shape common_shape(Context& context, const Value& left, const Value& right, std::string_view verb, std::size_t offset) {
   const Shape& a = left.shape();

@@ -68,7 +68,4 @@ class Product {
 [[nodiscard]] Tensor matrix_of(std::vector<Expression> entries, const std::vector<std::size_t>& row_lengths,
                                std::size_t offset);
 
-/// Throws if an operation on the numbers `a` and `b` has given no number.
-void check_defined(const Expression& result, const Expression& a, const Expression& b, std::size_t offset);
-
 }  // namespace enclose::parser::smpl

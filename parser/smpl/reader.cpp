@@ -27,7 +27,7 @@ class StatementParser {
     while (!tokens_.at(end_of_file)) {
       const std::size_t start = tokens_.position();
       context_.statement = tokens_.peek().offset;
-      if (!findings_.attempt([&] { statement(); })) tokens_.skip_statement(start);
+      if (!attempt(findings_, [&] { statement(); })) tokens_.skip_statement(start);
     }
     if (symbols_.empty() && !findings_.has_errors()) findings_.warn({0, "the model declares nothing"});
     for (Variable& variable : model_.variables) variable.auxiliary = variable.auxiliary && has_inputs_;

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 
-#include "parser/smpl/reader.hpp"
+#include "parser/smpl/lexer.hpp"
 #include "tests/parser/reading.hpp"
 
 namespace enclose::test {
