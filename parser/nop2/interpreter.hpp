@@ -55,11 +55,19 @@ class Interpreter {
   /// Declares a bare name that is not declared.
   [[nodiscard]] Scalar objective_value(const Term& term);
   void declare(const Record& declaration, const Term& declarator);
+  [[nodiscard]] Value defined_value(const Term& term);
+
+  // In constraints.cpp.
+
+  /// Whether each entry is a constant or a variable, and not a formula in variables.
+  [[nodiscard]] bool is_plain(const Value& value);
   void bound_or_wait(const Record& record);
   void bound(const Record& record, const Value& right);
   void state_element(const Record& record);
   void check_element_lists(const Record& record, const ArgumentLists& arguments);
-  [[nodiscard]] Value defined_value(const Term& term);
+
+  // In annotations.cpp.
+
   [[nodiscard]] std::vector<std::size_t> unknowns_in(const std::vector<Term>& items);
   void hint(const Record& record);
   void set_stage(const Record& record);

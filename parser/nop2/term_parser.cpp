@@ -3,19 +3,15 @@
 #include <algorithm>
 #include <array>
 
-#include "model/build_monitor.hpp"
 #include "parser/commas.hpp"
 #include "parser/nop2/builtins.hpp"
 #include "parser/nop2/library.hpp"
-#include "parser/nop2/matrices.hpp"
 #include "parser/scanning.hpp"
 #include "parser/size_limits.hpp"
 
 namespace enclose::parser::nop2 {
 namespace {
 
-constexpr int loosest_level = 1;
-constexpr int set_level = 7;
 constexpr int range_level = 10;
 
 struct Infix {
@@ -57,14 +53,6 @@ const Infix* infix_named(std::string_view text) {
 
 bool is_sign(const Token& token) { return token.is("+") || token.is("-"); }
 
-Term around(Term::Kind kind, std::size_t offset, Term inner) {
-  Term term{.kind = kind, .offset = offset};
-  term.parts.push_back(std::move(inner));
-  return term;
-}
-
-Term unwrapped(Term list) { return list.parts.size() == 1 ? std::move(list.parts[0]) : std::move(list); }
-
 /// The number of arguments beyond which a comma in the call of a built-in function may be a decimal comma.
 std::size_t usual_arity(std::string_view function) {
   constexpr std::array<std::string_view, 13> of_two{"min",      "max",         "sum",       "product", "size",
@@ -74,70 +62,17 @@ std::size_t usual_arity(std::string_view function) {
   return std::ranges::find(of_two, function) == of_two.end() ? 1 : 2;
 }
 
-using CommaRule = std::optional<Mistake> (*)(std::string_view, std::span<const std::size_t>);
-
-/// Throws the mistake that `rule` finds in the commas at these offsets.
-void check_commas(const std::vector<Token>& tokens, std::vector<std::size_t> commas, CommaRule rule) {
-  if (commas.empty()) return;
-  const Token& first = tokens.front();
-  const Token& last = tokens[tokens.size() - 2];
-  for (std::size_t& comma : commas) comma -= first.offset;
-  std::optional<Mistake> mistake = rule({first.text.data(), last.offset + last.text.size() - first.offset}, commas);
-  if (mistake) mistake->offset += first.offset;
-  refuse(mistake);
-}
-
-/// The offset of the last comma before each item but the first.
-std::vector<std::size_t> commas_of(const std::vector<Token>& tokens, const std::vector<Term>& items) {
-  std::vector<std::size_t> commas;
-  for (std::size_t k = 1; k < items.size(); ++k) {
-    auto token = std::ranges::lower_bound(tokens, items[k].offset, {}, &Token::offset);
-    while (token != tokens.begin() && !(--token)->is(",")) {
-    }
-    commas.push_back(token->offset);
-  }
-  return commas;
-}
-
 }  // namespace
 
 bool Vocabulary::is_element(std::string_view name) const { return functions.contains(name) || is_in_library(name); }
 
-const Token& TermParser::take() {
-  const Token& token = peek();
-  BuildMonitor::step();
-  if (token.kind != Token::Kind::end) ++position_;
-  return token;
+Term TermParser::around(Term::Kind kind, std::size_t offset, Term inner) {
+  Term term{.kind = kind, .offset = offset};
+  term.parts.push_back(std::move(inner));
+  return term;
 }
 
-bool TermParser::accept(std::string_view word) {
-  if (!peek().is(word)) return false;
-  take();
-  return true;
-}
-
-void TermParser::expect(std::string_view word) {
-  if (!accept(word)) fail(in_quotes(word));
-}
-
-void TermParser::fail(const std::string& what, std::string repair) const {
-  const Token& token = peek();
-  if (token.kind == Token::Kind::stray) {
-    Mistake mistake = stray_character(token.text, 0);
-    mistake.offset = token.offset;
-    throw Mistake(mistake);
-  }
-  if (token.kind == Token::Kind::unclosed) {
-    throw Mistake{token.offset,
-                  token.text[0] == '"' ? "this string is not closed on its line" : "this comment is not closed"};
-  }
-  if (token.is(",")) check_commas(tokens_, {token.offset}, decimal_comma_among);
-  if (token.is("#") && repair.empty()) repair = "a comment starts with //";
-  const std::string found = token.kind == Token::Kind::end       ? "the end of the file"
-                            : token.kind == Token::Kind::keyword ? "the keyword " + in_quotes(token.text)
-                                                                 : in_quotes(token.text);
-  throw Mistake{token.offset, "expected " + what + ", but found " + found, std::move(repair)};
-}
+Term TermParser::unwrapped(Term list) { return list.parts.size() == 1 ? std::move(list.parts[0]) : std::move(list); }
 
 NestingGuard TermParser::nest() {
   files_.move_to(peek().offset);
@@ -218,7 +153,7 @@ Term TermParser::comma_list() {
   do {
     list.parts.push_back(expression());
   } while (accept(","));
-  check_commas(tokens_, commas_of(tokens_, list.parts), ambiguous_comma);
+  check_commas_between(list.parts, ambiguous_comma);
   return list;
 }
 
@@ -372,95 +307,10 @@ Term TermParser::call() {
   term.parts.push_back(comma_list());
   if (const std::vector<Term>& given = term.parts[0].parts;
       is_builtin(name.text) && given.size() > usual_arity(name.text)) {
-    check_commas(tokens_, commas_of(tokens_, given), possible_decimal_comma);
+    check_commas_between(given, possible_decimal_comma);
   }
   if (accept(";")) term.parts.push_back(comma_list());
   if (!accept(")")) fail("',' or ')'");
-  return term;
-}
-
-Term TermParser::parenthesized() {
-  const NestingGuard guard = nest();
-  Term list{.offset = take().offset};
-  if (accept(")")) return list;
-  add_item(list, loosest_level);
-  if (accept("$")) return filled(std::move(list.parts[0]), list.offset);
-  if (peek().is(",")) {
-    const std::size_t first_comma = peek().offset;
-    while (accept(",")) list.parts.push_back(binary(loosest_level, true));
-    if (!in_matrix_) {
-      check_commas(tokens_, commas_of(tokens_, list.parts), possible_decimal_comma);
-      files_.tolerate({first_comma, "this comma is read as separating the entries of a vector", "write a blank"});
-    }
-  } else {
-    while (at_term()) add_item(list, loosest_level);
-  }
-  expect(")");
-  return unwrapped(std::move(list));
-}
-
-Term TermParser::filled(Term length, std::size_t offset) {
-  Term term = around(Term::Kind::filled, offset, std::move(length));
-  term.parts.push_back(binary(set_level, true));
-  accept(";");
-  while (!accept(")")) {
-    term.parts.push_back(binary(set_level, true));
-    expect("@");
-    term.parts.push_back(inner_list());
-    if (!peek().is(")") && !accept(";")) fail("';' or ')'");
-  }
-  return term;
-}
-
-Term TermParser::braced() {
-  const NestingGuard guard = nest();
-  const bool is_interval = peek().is("[");
-  Term term{.kind = is_interval ? Term::Kind::interval : Term::Kind::finite_set, .offset = take().offset};
-  if (is_interval) {
-    term.parts.push_back(expression());
-    expect(",");
-    term.parts.push_back(expression());
-    if (peek().is(",")) check_commas(tokens_, commas_of(tokens_, term.parts), decimal_comma_among);
-    expect("]");
-  } else if (!accept("}")) {
-    do {
-      term.parts.push_back(expression());
-    } while (accept(","));
-    if (!accept("}")) fail("',' or '}'");
-  }
-  check_commas(tokens_, commas_of(tokens_, term.parts), ambiguous_comma);
-  return term;
-}
-
-Term TermParser::assigned_value() {
-  const std::string_view word = peek().text;
-  const bool is_format =
-      is_matrix_format(word) && !vocabulary_.data.contains(word) && !vocabulary_.functions.contains(word);
-  return is_format ? matrix() : expression();
-}
-
-Term TermParser::matrix() {
-  const Token& format = take();
-  Term term{.kind = Term::Kind::matrix, .offset = format.offset, .text = format.text, .parts = std::vector<Term>(3)};
-  if (accept("[")) {
-    do {
-      if (peek().kind != Token::Kind::name) fail("an option such as 'row' or 'sym'");
-      term.parts[0].parts.push_back({.kind = Term::Kind::name, .offset = peek().offset, .text = peek().text});
-      take();
-    } while (accept(","));
-    expect("]");
-  }
-  in_matrix_ = true;
-  try {
-    if (peek().is("(")) term.parts[1] = parenthesized();
-    // Of the data, only the places of a sparse array have commas.
-    in_matrix_ = format.text.ends_with("sparse");
-    while (at_term() && !at_element_name() && !at_assignment()) add_item(term.parts[2], set_level);
-  } catch (const Mistake&) {
-    in_matrix_ = false;
-    throw;
-  }
-  in_matrix_ = false;
   return term;
 }
 

@@ -6,8 +6,13 @@
 
 #include "parser/nop2/files.hpp"
 #include "parser/nop2/syntax.hpp"
+#include "parser/nop2/token_cursor.hpp"
 
 namespace enclose::parser::nop2 {
+
+/// The precedences of the weakest operator, and of the weakest that is neither a comparison nor logical.
+inline constexpr int loosest_level = 1;
+inline constexpr int set_level = 7;
 
 /// The names met so far. They tell where a record without its `;` ends.
 struct Vocabulary {
@@ -17,24 +22,16 @@ struct Vocabulary {
   [[nodiscard]] bool is_element(std::string_view name) const;
 };
 
-/// A cursor over tokens that parses expressions. Throws Mistake.
-class TermParser {
+/// The grammar of expressions. Throws Mistake.
+class TermParser : protected TokenCursor {
  public:
   TermParser(const std::vector<Token>& tokens, Vocabulary& vocabulary, Files& files)
-      : tokens_(tokens), vocabulary_(vocabulary), files_(files) {}
+      : TokenCursor(tokens), vocabulary_(vocabulary), files_(files) {}
   TermParser(const TermParser&) = delete;
   TermParser& operator=(const TermParser&) = delete;
   virtual ~TermParser() = default;
 
  protected:
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
-    return tokens_[std::min(position_ + ahead, tokens_.size() - 1)];
-  }
-  const Token& take();
-  bool accept(std::string_view word);
-  void expect(std::string_view word);
-  /// Throws "expected `what`, but found ...".
-  [[noreturn]] void fail(const std::string& what, std::string repair = {}) const;
   [[nodiscard]] NestingGuard nest();
 
   [[nodiscard]] Term expression();
@@ -60,10 +57,8 @@ class TermParser {
   /// Parses from `apply` to `endapply`.
   [[nodiscard]] virtual Term apply_block() = 0;
 
-  const std::vector<Token>& tokens_;
   Vocabulary& vocabulary_;
   Files& files_;
-  std::size_t position_ = 0;
   unsigned sizes_seen_ = 0;  ///< as in Formal::sizes
 
  private:
@@ -77,11 +72,18 @@ class TermParser {
   [[nodiscard]] Term size();
   [[nodiscard]] Term call();
   [[nodiscard]] Term subscripted(Term base);
+  void add_item(Term& list, int weakest);
+  /// A term whose first part is `inner`.
+  [[nodiscard]] static Term around(Term::Kind kind, std::size_t offset, Term inner);
+  /// The item of a list that has only one, and else the list.
+  [[nodiscard]] static Term unwrapped(Term list);
+
+  // In literal_parser.cpp, as is assigned_value.
+
   [[nodiscard]] Term parenthesized();
   [[nodiscard]] Term filled(Term length, std::size_t offset);
   [[nodiscard]] Term braced();
   [[nodiscard]] Term matrix();
-  void add_item(Term& list, int weakest);
 
   std::size_t depth_ = 0;
   bool in_matrix_ = false;
