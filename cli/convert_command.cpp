@@ -41,7 +41,7 @@ ExitCode convert_command(const Invocation& invocation, const Console& console) {
   const Settings& settings = invocation.settings;
   const Target target = chosen_target(settings);
   const std::string& file = invocation.files.front();
-  const std::string name = file == "-" ? name_of_standard_input : file;
+  const std::string name = name_of_input(file);
   const Model model = read_input(file, settings, console.in);
   for (const std::string& warning : model.warnings) console.err << "warning: " << warning << '\n';
   Conversion conversion;

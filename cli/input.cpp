@@ -25,7 +25,7 @@ Model read_input_text(std::string_view text, const std::string& name, const Sett
 
 Model read_input(const std::string& file, const Settings& settings, std::istream& in) {
   if (file == "-")
-    return read_input_text(std::string(std::istreambuf_iterator<char>(in), {}), name_of_standard_input, settings);
+    return read_input_text(std::string(std::istreambuf_iterator<char>(in), {}), name_of_input(file), settings);
   return read_with_plugins(settings, [&](const ReadOptions& options) { return read_model_file(file, options); });
 }
 

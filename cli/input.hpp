@@ -6,7 +6,8 @@
 
 namespace enclose::cli {
 
-inline constexpr const char* name_of_standard_input = "<stdin>";
+/// What messages call the file.
+[[nodiscard]] inline std::string name_of_input(const std::string& file) { return file == "-" ? "<stdin>" : file; }
 
 /// Reads with the settings' options and the functions of their plugins.
 [[nodiscard]] Model read_input_text(std::string_view text, const std::string& name, const Settings& settings);

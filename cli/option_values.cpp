@@ -6,16 +6,15 @@
 #include <array>
 #include <stdexcept>
 
+#include "parser/scanning.hpp"
+
 namespace enclose::cli {
 namespace {
 
+using parser::trimmed;
+
 [[noreturn]] void reject(std::string_view expected, std::string_view text) {
   throw std::invalid_argument(fmt::format("expected {}, but got '{}'", expected, text));
-}
-
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-  return text.substr(0, text.find_last_not_of(" \t") + 1);
 }
 
 std::optional<Number> finite_decimal(std::string_view text) {

@@ -1,5 +1,7 @@
 #include "cli/session.hpp"
 
+#include <algorithm>
+
 #include "bnb/solve.hpp"
 #include "cli/checkpoint_file.hpp"
 #include "cli/option_values.hpp"
@@ -28,6 +30,18 @@ Result result_of_stopped_reading(double seconds) {
           .goal = Goal::minimize,
           .warnings = {"the model was not read to its end, so its goal is not known"},
           .statistics = {.seconds = seconds}};
+}
+
+void limit_reading(Settings& settings) {
+  // So that a small model always gets its first bounds.
+  constexpr double seconds_of_grace = 0.05;
+  if (const std::optional<double> limit = settings.solving.time_limit) {
+    settings.reading.time_limit = *limit + seconds_of_grace;
+  }
+}
+
+void charge(Settings& settings, double seconds) {
+  if (std::optional<double>& limit = settings.solving.time_limit) limit = std::max(0.0, *limit - seconds);
 }
 
 }  // namespace enclose::cli

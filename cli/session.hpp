@@ -18,7 +18,10 @@ namespace enclose::cli {
 /// What is known when the time limit has ended the reading after so many seconds: nothing, not even the goal.
 [[nodiscard]] Result result_of_stopped_reading(double seconds);
 
-/// Reading may take this much longer than the time limit, so that a small model always gets its first bounds.
-inline constexpr double seconds_of_grace_for_reading = 0.05;
+/// Makes the time limit hold for reading too.
+void limit_reading(Settings& settings);
+
+/// Takes seconds that are spent off the time limit.
+void charge(Settings& settings, double seconds);
 
 }  // namespace enclose::cli

@@ -1,6 +1,5 @@
 #include "cli/solve_command.hpp"
 
-#include <algorithm>
 #include <chrono>
 #include <ostream>
 #include "cli/input.hpp"
@@ -29,11 +28,10 @@ Result solve_with_progress(const Model& model, Settings settings, const Console&
 TimedReading read_within_limit(const std::string& file, Settings& settings, std::istream& in) {
   const auto start = std::chrono::steady_clock::now();
   const auto seconds = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); };
-  std::optional<double>& limit = settings.solving.time_limit;
-  if (limit) settings.reading.time_limit = *limit + seconds_of_grace_for_reading;
+  limit_reading(settings);
   try {
     TimedReading reading{read_input(file, settings, in), seconds()};
-    if (limit) limit = std::max(0.0, *limit - reading.seconds);
+    charge(settings, reading.seconds);
     return reading;
   } catch (const ReadingStopped&) {
     return {.seconds = seconds()};

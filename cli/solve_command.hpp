@@ -2,7 +2,7 @@
 
 #include "bnb/result.hpp"
 #include "cli/arguments.hpp"
-#include "cli/run.hpp"
+#include "cli/console.hpp"
 
 namespace enclose::cli {
 

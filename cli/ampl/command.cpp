@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "cli/ampl/keywords.hpp"
+#include "cli/arguments.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/output_file.hpp"
 #include "cli/session.hpp"
@@ -77,7 +78,7 @@ Result search_for_point(const Model& model, const Settings& settings, const Resu
   again.solving.first_solution = true;
   again.solving.all_minimizers = false;
   again.solving.width.reset();
-  if (std::optional<double>& limit = again.solving.time_limit) limit = std::max(0.0, *limit - first.statistics.seconds);
+  charge(again, first.statistics.seconds);
   return solve_with_progress(model, again, console);
 }
 

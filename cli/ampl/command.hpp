@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/run.hpp"
+#include "cli/console.hpp"
 
 namespace enclose::cli {
 

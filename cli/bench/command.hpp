@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/arguments.hpp"
-#include "cli/run.hpp"
+#include "cli/console.hpp"
 
 namespace enclose::cli {
 

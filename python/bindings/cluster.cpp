@@ -66,7 +66,6 @@ void bind_cluster(nb::module_& module) {
     return bytes ? nb::object(bytes_of(*bytes)) : nb::none();
   });
   module.def("unpack_model", [](const nb::bytes& bytes) { return unpack_model(string_of(bytes)); });
-  module.def("result_of_stopped_reading", cli::result_of_stopped_reading);
 }
 
 }  // namespace enclose::python

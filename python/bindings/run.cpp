@@ -113,6 +113,7 @@ void bind_run(nb::module_& module) {
       .def("json", [](const Result& result) { return text_of(to_json(result)); })
       .def("verdict", [](const Result& result) { return text_of(verdict(result)); })
       .def("text", [](const Result& result, const Run& run) { return text_of(to_text(result, run.settings.solving)); });
+  module.def("result_of_stopped_reading", cli::result_of_stopped_reading);
   nb::class_<Run>(module, "Run")
       .def(nb::init<>())
       .def("set_option", set_option)
@@ -128,16 +129,8 @@ void bind_run(nb::module_& module) {
              run.settings.solving.debug_solution.emplace_back(std::move(name), number_of(value));
            })
       .def("stop", [](Run& run) { run.stopped = true; })
-      .def("limit_reading",
-           [](Run& run) {
-             if (const std::optional<double> limit = run.settings.solving.time_limit)
-               run.settings.reading.time_limit = *limit + cli::seconds_of_grace_for_reading;
-           })
-      .def("charge",
-           [](Run& run, double seconds) {
-             if (std::optional<double>& limit = run.settings.solving.time_limit)
-               limit = std::max(0.0, *limit - seconds);
-           })
+      .def("limit_reading", [](Run& run) { cli::limit_reading(run.settings); })
+      .def("charge", [](Run& run, double seconds) { cli::charge(run.settings, seconds); })
       .def("take_progress", take_progress)
       .def("take_trace", take_trace)
       .def("read_file", read_file)
