@@ -1,5 +1,7 @@
 #include "parser/smpl/constraint_parser.hpp"
 
+#include <algorithm>
+
 #include "parser/commas.hpp"
 #include "parser/smpl/operations.hpp"
 
@@ -11,6 +13,10 @@ using enum TokenKind;
 bool is_relation(const Token& token) { return token.kind == equal || token.kind == at_most || token.kind == at_least; }
 
 const Value* address_of(const std::optional<Value>& value) { return value ? &*value : nullptr; }
+
+bool has_unknown(const Value& constant) {
+  return std::ranges::any_of(constant.tensor.entries, [](const Expression& entry) { return entry.graph() != nullptr; });
+}
 
 }  // namespace
 
@@ -70,6 +76,10 @@ void ConstraintParser::membership(const Value& left) {
   for (const Value& value : parser_.list(close_brace, commas)) {
     if (value.variable) throw Mistake{value.offset, "the members of a set must be constants"};
     values.push_back(value.scalar());
+    if (!left.shape().is_scalar() && has_unknown(value)) {
+      context_.findings.warn({value.offset, "this is one unknown value, so all entries that take it are equal",
+                              "write a constraint for each entry"});
+    }
   }
   refuse(ambiguous_comma(context_.findings.source().text(), commas));
   relate(left, {equal, tokens_.previous().offset},
@@ -122,6 +132,10 @@ void ConstraintParser::initial_bounds(const std::vector<const Value*>& variables
   } else {
     return;
   }
+  if (fixed && variables.size() > 1 && ends.lower && has_unknown(*ends.lower)) {
+    context_.findings.warn({ends.lower->offset, "this is one unknown value, so all these variables are equal",
+                            "write '<i>' to let each lie in the interval"});
+  }
   label_ = {};
   for (const Value* variable : variables) {
     bound(*variable, address_of(ends.lower), address_of(fixed ? ends.lower : ends.upper), true);
@@ -158,7 +172,7 @@ void ConstraintParser::bound(const Value& body, const Value* lower, const Value*
     context_.findings.tolerate(
         {upper->offset, "one bound is a scalar and the other is not", "give both the same size"});
   }
-  if (lower != nullptr && lower == upper && lower->shape() != shape && lower->scalar().graph()) {
+  if (lower != nullptr && lower == upper && lower->shape() != shape && has_unknown(*lower)) {
     context_.findings.warn({lower->offset, "this is one unknown value, so all entries are equal",
                             "write '<i>' to let each entry lie in the interval"});
   }

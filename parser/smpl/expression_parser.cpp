@@ -36,15 +36,18 @@ Product ExpressionParser::product(Value first) {
   return total;
 }
 
+bool ExpressionParser::accept_unary_plus() {
+  if (!tokens_.at(plus)) return false;
+  context_.findings.tolerate({tokens_.take().offset, "SMPL has no unary '+'", "remove it"});
+  return true;
+}
+
 Value ExpressionParser::factor() {
   const std::size_t offset = tokens_.peek().offset;
   context_.spend(1, offset);
   if (!tokens_.at(plus) && !tokens_.at(minus)) return power(primary());
   const NestingGuard guard(depth_, most::nesting, context_.findings, offset);
-  if (tokens_.accept(plus)) {
-    context_.findings.tolerate({offset, "SMPL has no unary '+'", "remove it"});
-    return factor();
-  }
+  if (accept_unary_plus()) return factor();
   tokens_.take();
   Value value = negated(context_, factor());
   value.offset = offset;
@@ -69,7 +72,7 @@ Value ExpressionParser::power(Value base) {
 
 Value ExpressionParser::exponent() {
   const std::size_t offset = tokens_.peek().offset;
-  const bool negative = tokens_.accept(minus);
+  const bool negative = !accept_unary_plus() && tokens_.accept(minus);
   const bool is_whole = tokens_.at(TokenKind::number) && std::ranges::all_of(tokens_.text_of(tokens_.peek()), is_digit);
   Value value = primary();
   if (!is_whole) {

@@ -37,6 +37,7 @@ class ExpressionParser {
 
  private:
   Product product(Value first);
+  bool accept_unary_plus();
   Value factor();
   Value power(Value base);
   Value exponent();

@@ -173,7 +173,17 @@ TEST_CASE("an interval that is only a bound becomes a plain bound") {
   CHECK(has_ends(read_model_text("var x; s.t. [1,2] <= x <= 2*[3,4];", strict).constraints.at(0).limits, "1", "8"));
   CHECK(has_ends(read_model_text("var x <i> -[1,[2,3]];", strict).variables.at(0).limits, "-3", "-1"));
   CHECK_THAT(warnings_of(read_model_text("var x <i> [5,4];", strict)), Contains("1:11: this interval is empty"));
-  CHECK_THAT(warnings_of(read_model_text("var y{1..2} = [1,2];", strict)), Contains("all entries are equal"));
+}
+
+TEST_CASE("an interval that makes several entries equal has a warning") {
+  for (const char* text : {"var y{1..2} = [1,2];", "var x, y = [1,2];", "var y{1..2}; s.t. y in {0, [1,2]};"}) {
+    INFO(text);
+    CHECK_THAT(warnings_of(read_model_text(text, strict)), Contains("this is one unknown value"));
+  }
+  for (const char* text : {"var x, y = 1;", "var x, y <i> [1,2];", "var x; s.t. x in {0, [1,2]};"}) {
+    INFO(text);
+    CHECK(read_model_text(text, strict).warnings.empty());
+  }
 }
 
 TEST_CASE("each mistake has its place, cause and repair") {
@@ -257,13 +267,15 @@ TEST_CASE("all mistakes are listed") {
 TEST_CASE("what breaks a rule but has one meaning is read with a warning, unless strictly") {
   for (const char* statement :
        {"var a_b;", "min. x; var z;", "s.t. x >= 1; min. x;", "input x; input y;", "min. y [1];", "min. +x;",
-        "min. x^0.5;", "min. x^(2);", "s.t. y + 1 <= 2;", "s.t. x * y <= 2;", "s.t. 2 >= x >= 1;", "s.t. 1 <= 2;",
-        "s.t. p <= y[1 2 3] <= 9;", "s.t. [x; 1] <= 2;", "var z <= 2, >= 1;", "param a = [1; 2;];", "min. x;;"}) {
+        "min. x^+2;", "min. x^0.5;", "min. x^(2);", "s.t. y + 1 <= 2;", "s.t. x * y <= 2;", "s.t. 2 >= x >= 1;",
+        "s.t. 1 <= 2;", "s.t. p <= y[1 2 3] <= 9;", "s.t. [x; 1] <= 2;", "var z <= 2, >= 1;", "param a = [1; 2;];",
+        "min. x;;"}) {
     INFO(statement);
     CHECK(read_model_text(declared + statement, lenient).warnings.size() == 1);
     CHECK(errors_of(declared + statement, strict).size() == 1);
   }
   CHECK(smpl_entries("y[1 2] / x + 1") == Values{1.5, 2});
+  CHECK(smpl_entries("x^+3") == Values{8});
   CHECK(smpl_entries("x^2^3") == Values{64});
 }
 
