@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from contextvars import ContextVar
 from decimal import Decimal
 from typing import Any, NoReturn, TypeAlias
 
@@ -101,7 +102,48 @@ _UFUNCS: dict[str, Callable[..., object]] = {
     "logical_or": lambda x, y: _compare(1, "<=", apply("logical_or", x, y)),
     "logical_not": lambda x: _compare(x, "==", 0),
 }
-_BITWISE = {"bitwise_and": "logical_and", "bitwise_or": "logical_or", "invert": "logical_not"}
+
+
+def _of_relations(name: str) -> Callable[..., object]:
+    def join(*operands: object) -> object:
+        # Taken as a condition, y in `(x >= 0) & y <= 1` would make the whole a relation that always holds.
+        if not all(isinstance(operand, Relation | bool | np.bool_) for operand in operands):
+            raise TypeError("&, | and ~ take relations, and bind before a comparison: write (x >= 0) & (y <= 1)")
+        return _UFUNCS[name](*operands)
+
+    return join
+
+
+_UFUNCS["bitwise_and"] = _of_relations("logical_and")
+_UFUNCS["bitwise_or"] = _of_relations("logical_or")
+_UFUNCS["invert"] = _of_relations("logical_not")
+
+# These multiply and add entries without the functions above, and so would round where two numbers meet.
+_CONTRACTIONS = {"matmul", "dot", "vdot", "inner", "tensordot", "einsum", "convolve", "correlate"}
+
+# These would take one expression for the whole of an array.
+_AGGREGATES = {
+    "sum", "prod", "cumsum", "cumprod", "cumulative_sum", "cumulative_prod", "mean", "average", "median", "std", "var",
+    "min", "max", "amin", "amax", "argmin", "argmax", "ptp", "percentile", "quantile", "norm", "vector_norm", "size",
+    "nansum", "nanprod", "nanmean", "nanmedian", "nanstd", "nanvar", "nanmin", "nanmax", "flip", "roll", "convolve",
+    "correlate", "reduce", "accumulate",
+}  # fmt: skip
+
+stands_for_rows = ContextVar("stands_for_rows", default=False)
+"""Whether a fit's function is running, in which one expression stands for a value in each row."""
+
+
+def _refuse_across_rows(name: str, operands: Sequence[object]) -> None:
+    if name in _AGGREGATES and stands_for_rows.get() and operands and isinstance(operands[0], Expression):
+        raise TypeError(f"a fit's function sees one row at a time, so it cannot take {name} of the data: do that first")
+
+
+def _for_numpy(name: str, operand: object) -> object:
+    if isinstance(operand, Expression):
+        return _as_expressions(objects(operand))
+    if name in _CONTRACTIONS and isinstance(operand, ExpressionArray):
+        return elementwise(Expression, operand)
+    return operand
 
 
 def _operate(name: str, *operands: object) -> Any:
@@ -125,9 +167,11 @@ class _NumPyOperand:
     __slots__ = ()
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: object, **keywords: Any) -> Any:
-        function = _UFUNCS.get(_BITWISE.get(ufunc.__name__, ufunc.__name__))
+        function = _UFUNCS.get(ufunc.__name__)
         if function is None and ufunc is not np.matmul:
             raise TypeError(f"enclose has no interval form of {ufunc.__name__}")
+        _refuse_across_rows(method, inputs)
+        arrays = [objects(_for_numpy(ufunc.__name__, x)) for x in inputs]
         if "out" in keywords:
             if any(out.dtype != object for out in keywords["out"]):
                 raise TypeError("an array of numbers cannot hold expressions: write a = a + x, not a += x")
@@ -135,14 +179,15 @@ class _NumPyOperand:
         if function is not None:
             ufunc = np.frompyfunc(function, ufunc.nin, 1, identity=ufunc.identity)
         with np.errstate(all="ignore"):
-            return _as_expressions(getattr(ufunc, method)(*map(objects, inputs), **keywords))
+            return _as_expressions(getattr(ufunc, method)(*arrays, **keywords))
 
     def __array_function__(
         self, function: Callable[..., object], types: object, arguments: tuple[object, ...], keywords: dict[str, object]
     ) -> Any:
         if function is np.where and len(arguments) == 3:
             return elementwise(functools.partial(apply, "if_then_else"), *arguments)
-        arrays = tuple(_as_expressions(objects(x)) if isinstance(x, Expression) else x for x in arguments)
+        _refuse_across_rows(function.__name__, arguments)
+        arrays = tuple(_for_numpy(function.__name__, x) for x in arguments)
         with np.errstate(all="ignore"):
             return _as_expressions(np.empty(0).__array_function__(function, (np.ndarray,), arrays, keywords))
 
@@ -229,10 +274,10 @@ class Relation(Expression):
         return functools.reduce(lambda x, y: _core.apply("logical_and", [x, y]), conditions)
 
     def __and__(self, other: Relation) -> Relation:
-        return _operate("logical_and", self, other)  # type: ignore[no-any-return]
+        return _operate("bitwise_and", self, other)  # type: ignore[no-any-return]
 
     def __or__(self, other: Relation) -> Relation:
-        return _operate("logical_or", self, other)  # type: ignore[no-any-return]
+        return _operate("bitwise_or", self, other)  # type: ignore[no-any-return]
 
     def __invert__(self) -> Relation:
         return _compare(self, "==", 0)
@@ -240,6 +285,10 @@ class Relation(Expression):
 
 class ExpressionArray(_NumPyOperand, np.ndarray[Any, np.dtype[Any]]):  # type: ignore[misc]
     """A NumPy array of expressions, whose comparisons give relations."""
+
+    def dot(self, other: Any, out: Any = None) -> Any:
+        # The method of NumPy's arrays does not go through __array_function__.
+        return np.dot(self, other, out)
 
 
 Operand: TypeAlias = Expression | Number

@@ -10,7 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from enclose import _core
-from enclose.expression import Expression, ExpressionArray, Operand, Relation, apply, ends_of, node_of, objects
+from enclose.expression import (
+    Expression,
+    ExpressionArray,
+    Operand,
+    Relation,
+    apply,
+    ends_of,
+    node_of,
+    objects,
+    stands_for_rows,
+)
 
 
 class Variable(Expression):
@@ -155,7 +165,11 @@ class Model:
             raise ValueError(f"expected xdata (rows,) or (k, rows) and ydata (rows,), but got {x.shape} and {y.shape}")
         columns = [_column("xdata", values) for values in np.atleast_2d(x)] + [_column("ydata", y)]
         *inputs, observed = (Expression(self._native.column(index)) for index in range(len(columns)))
-        predicted = Expression(predict(inputs[0] if x.ndim == 1 else objects(inputs).view(ExpressionArray)))
+        before = stands_for_rows.set(True)
+        try:
+            predicted = Expression(predict(inputs[0] if x.ndim == 1 else objects(inputs).view(ExpressionArray)))
+        finally:
+            stands_for_rows.reset(before)
         if sigma is not None:
             weight = Expression(self._native.column(len(columns)))
             columns.append(_weights(sigma, y.size))

@@ -28,7 +28,9 @@ class Interval(NamedTuple):
 
     @property
     def midpoint(self) -> float:
-        """A finite member: the middle if both ends are finite, else the member nearest to zero."""
+        """A finite member: the middle if both ends are finite, else the member nearest to zero. NaN if empty."""
+        if math.isnan(self.lower):
+            return math.nan
         middle = self.lower / 2 + self.upper / 2
         return min(max(middle if math.isfinite(middle) else 0.0, self.lower), self.upper)
 

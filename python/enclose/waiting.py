@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeAlias, TypeVar
 
+import numpy as np
+
 from enclose import _core
 from enclose.result import Interval, Progress
 
@@ -40,7 +42,8 @@ class Job(Generic[Value]):
             return
         seconds, boxes, objective, solutions, covered, text = snapshot
         progress = Progress(seconds, boxes, Interval(*objective) if objective else None, solutions, covered, text)
-        if _core.call_rounding_to_nearest(callback, progress) is True:
+        answer = _core.call_rounding_to_nearest(callback, progress)
+        if answer is True or answer is np.True_:
             self._run.stop()
 
     def complete(self, callback: Callback | None = None) -> Value:

@@ -281,3 +281,36 @@ def test_fit_takes_exact_data_and_bounds_by_name() -> None:
 def test_fit_refuses_bad_data(arguments: dict[str, object], message: str) -> None:
     with pytest.raises((TypeError, ValueError), match=message):
         enclose.fit(lambda t, a, b: a * t + b, **{"xdata": [1, 2], "ydata": [1, 2], **arguments})
+
+
+@pytest.mark.parametrize(
+    "aggregate", [np.mean, np.sum, np.max, np.std, np.cumsum, np.size, np.linalg.norm, np.add.reduce]
+)
+def test_a_fit_does_not_take_one_row_for_all(aggregate: Callable[[object], object]) -> None:
+    with pytest.raises(TypeError, match="one row at a time"):
+        enclose.fit(lambda x, a: a * (x - aggregate(x)), [0, 1, 2], [-1, 0, 1])
+    with pytest.raises(TypeError, match="one row at a time"):
+        enclose.fit(lambda x, a: a * aggregate(x[0] ** 2), [[0, 1], [2, 3]], [0, 1])
+    assert 0.5 in enclosure(np.sum)
+
+
+def test_a_fit_may_sum_the_inputs_of_a_row() -> None:
+    result = enclose.fit(lambda x, a: a * np.sum(x, axis=0), [[0, 1], [2, 3]], [4, 8], bounds=(0, 5))
+    assert result["a"].midpoint == pytest.approx(2)
+
+
+def test_only_relations_are_joined() -> None:
+    x = enclose.Model().add_variables("x", 2, 0, 3, integer=True)
+    for slip in (lambda: (x[0] >= 1) & x[1] <= 1, lambda: (x >= 1) | x <= 1, lambda: x & 1, lambda: ~x):
+        with pytest.raises(TypeError, match="take relations"):
+            slip()
+    assert enclosure(lambda x: np.sum((x * np.arange(4) >= 1) & np.array([True, True, True, False]))) == (1, 1)
+
+
+@pytest.mark.parametrize("contract", [np.matmul, np.dot, np.inner, np.vdot, lambda a, b: a.dot(b)])
+def test_numbers_in_an_array_of_expressions_are_not_rounded(contract: Callable[[object, object], object]) -> None:
+    assert 3 * Fraction(0.1) in enclosure(lambda x: contract(np.append(x, 0.1), np.array([1, 3])), at=0)
+
+
+def test_an_undefined_value_has_no_midpoint() -> None:
+    assert math.isnan(enclosure(enclose.log, at=-1).midpoint)

@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 from conftest import PROGRAM, ROOT
 
@@ -174,6 +175,11 @@ def test_a_callback_sees_progress_and_can_stop_the_search() -> None:
     assert [thread for thread, _ in seen] == [threading.current_thread()] * 2
     assert seen[0][1].seconds < seen[1][1].seconds
     assert 0 in seen[1][1].objective
+
+
+def test_a_comparison_of_numpy_numbers_stops_the_search() -> None:
+    result = enclose.solve(endless(), callback=lambda progress: np.float64(progress.seconds) >= 0, time_limit=60)
+    assert result.status == "interrupted"
 
 
 def test_an_exception_in_the_callback_ends_the_search() -> None:
