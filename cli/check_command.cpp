@@ -5,6 +5,7 @@
 
 #include "cli/finding_lists.hpp"
 #include "cli/input.hpp"
+#include "model/abandoning.hpp"
 #include "report/json.hpp"
 
 namespace enclose::cli {
@@ -28,6 +29,7 @@ Diagnostic warning_in(const std::string& file, const std::string& text) {
 ExitCode check_command(const Invocation& invocation, const Console& console) {
   FindingLists findings;
   for (const std::string& file : invocation.files) {
+    if (console.ends_process && &file == &invocation.files.back()) abandon_graphs_from({});
     try {
       const std::string name = name_of_input(file);
       const Model model = read_input(file, invocation.settings, console.in);

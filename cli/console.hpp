@@ -13,6 +13,7 @@ struct Console {
   std::ostream& out;
   std::ostream& err;
   std::size_t terminal_columns = 0;  ///< of `err`; 0 if it is no terminal
+  bool ends_process = false;         ///< nothing runs after the command
 };
 
 enum class ExitCode : std::uint8_t { done = 0, limit = 1, bad_input = 2, internal_error = 3 };

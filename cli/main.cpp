@@ -18,5 +18,5 @@ std::size_t terminal_columns() {
 
 int main(int argc, char** argv) {
   const std::vector<std::string> arguments(argv + (argc > 0 ? 1 : 0), argv + argc);
-  return static_cast<int>(enclose::cli::run(arguments, {std::cin, std::cout, std::cerr, terminal_columns()}));
+  return static_cast<int>(enclose::cli::run(arguments, {std::cin, std::cout, std::cerr, terminal_columns(), true}));
 }

@@ -1,11 +1,14 @@
 #include "cli/solve_command.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <ostream>
+
 #include "cli/input.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/session.hpp"
+#include "model/abandoning.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
 
@@ -40,6 +43,12 @@ TimedReading read_within_limit(const std::string& file, Settings& settings, std:
 
 ExitCode solve_command(const Invocation& invocation, const Console& console) {
   Settings charged = invocation.settings;
+  if (console.ends_process) {
+    constexpr double seconds_without_limit = 1e9;
+    const std::chrono::duration<double> limit(
+        std::min(charged.solving.time_limit.value_or(infinity), seconds_without_limit));
+    abandon_graphs_from(std::chrono::steady_clock::now() + std::chrono::duration_cast<std::chrono::nanoseconds>(limit));
+  }
   const TimedReading reading = read_within_limit(invocation.files.front(), charged, console.in);
   // Until here there are no bounds to save, so Ctrl-C ends the process at once.
   const InterruptGuard guard;
@@ -48,6 +57,7 @@ ExitCode solve_command(const Invocation& invocation, const Console& console) {
   const Settings& settings = invocation.settings;
   const Detail detail = settings.quiet ? Detail::verdict : settings.verbose ? Detail::full : Detail::summary;
   console.out << (settings.json ? to_json(result) : to_text(result, settings.solving, detail)) << std::flush;
+  if (console.ends_process) abandon_graphs_from({});
   return is_finished(result.status) ? ExitCode::done : ExitCode::limit;
 }
 

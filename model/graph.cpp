@@ -1,10 +1,12 @@
 #include "model/graph.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <map>
 #include <unordered_set>
 
 #include "interval/functions.hpp"
+#include "model/abandoning.hpp"
 #include "model/build_monitor.hpp"
 
 namespace enclose {
@@ -32,6 +34,23 @@ bool same(const Node& a, const Node& b) {
 }
 
 }  // namespace
+
+Graph::~Graph() {
+  if (!should_abandon_graph(nodes_.size())) return;
+  // A list keeps them reachable, so that a leak checker stays quiet.
+  struct Abandoned {
+    std::deque<Node> nodes;
+    Abandoned* earlier = nullptr;
+  };
+  static std::atomic<Abandoned*> latest;
+  try {
+    auto* abandoned = new Abandoned;
+    abandoned->nodes.swap(nodes_);
+    abandoned->earlier = latest.exchange(abandoned);
+  } catch (const std::bad_alloc&) {
+    nodes_.clear();
+  }
+}
 
 void Graph::grow_table() {
   std::vector<Entry> larger(std::max<std::size_t>(2 * by_hash_.size(), 16));

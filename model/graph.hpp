@@ -52,6 +52,13 @@ struct WeightedNode {
 /// result has exactly the value and the domain of the expression that was asked for. They work under any rounding mode.
 class Graph {
  public:
+  Graph() = default;
+  Graph(const Graph&) = default;
+  Graph(Graph&&) = default;  // NOLINT(performance-noexcept-move-constructor): moving a deque may throw
+  Graph& operator=(const Graph&) = default;
+  Graph& operator=(Graph&&) = default;
+  ~Graph();
+
   [[nodiscard]] const Node& operator[](NodeId id) const { return nodes_[id]; }
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
   [[nodiscard]] bool has_inputs() const { return has_inputs_; }
