@@ -46,7 +46,7 @@ ExitCode convert_command(const Invocation& invocation, const Console& console) {
   for (const std::string& warning : model.warnings) console.err << "warning: " << warning << '\n';
   Conversion conversion;
   try {
-    conversion = convert(model, target);
+    conversion = settings.converts_to_doubles ? convert_with_doubles(model, target) : convert(model, target);
   } catch (const ConversionError& error) {
     throw InputError({{.file = name, .message = error.what()}});
   }

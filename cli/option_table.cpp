@@ -74,6 +74,8 @@ constexpr auto table = std::to_array<OptionEntry>({
      [](Settings& s, Text text) { s.target = text; }, scope::convert},
     {"output", "FILE", "standard output", "Write the converted model to this file",
      [](Settings& s, Text text) { s.output = read_path(text); }, scope::convert},
+    {"doubles", "", "", "Round the numbers to doubles, for a solver that cannot read their exact formulas",
+     [](Settings& s, Text) { s.converts_to_doubles = true; }, scope::convert},
     {"only", "TEXT", "", "Run only the cases whose path holds this text", [](Settings& s, Text text) { s.only = text; },
      scope::bench},
     {"save", "FILE", "", "Write a baseline of this run", [](Settings& s, Text text) { s.save = read_path(text); },

@@ -18,6 +18,7 @@ struct Settings {
   bool json = false;
   bool quiet = false;
   bool verbose = false;
+  bool converts_to_doubles = false;
   std::vector<std::string> plugins;
   // Files; empty for none.
   std::string html;

@@ -106,10 +106,17 @@ void bare_body(Graph& graph, Constraint& constraint) {
 std::vector<NodeId*> roots_of(Model& model) {
   std::vector<NodeId*> roots;
   for (Constraint& constraint : model.constraints) roots.push_back(&constraint.body);
-  if (model.goal == Goal::minimize || model.goal == Goal::maximize) roots.push_back(&model.objective);
+  if (model.has_objective()) roots.push_back(&model.objective);
   for (Derived& derived : model.derived) roots.push_back(&derived.value);
   if (model.fit) roots.insert(roots.end(), {&model.fit->observed, &model.fit->predicted});
   return roots;
+}
+
+std::vector<NodeId> nodes_at(std::span<NodeId* const> places) {
+  std::vector<NodeId> nodes;
+  nodes.reserve(places.size());
+  for (const NodeId* place : places) nodes.push_back(*place);
+  return nodes;
 }
 
 Model simplify(const Model& model) {
@@ -119,8 +126,7 @@ Model simplify(const Model& model) {
   for (std::size_t index = 0; index < model.variables.size(); ++index) result.graph->variable(index);
   Simplifier simplifier(model, *result.graph);
   const auto run = [&](std::span<NodeId* const> places) {
-    std::vector<NodeId> roots;
-    for (const NodeId* place : places) roots.push_back(*place);
+    std::vector<NodeId> roots = nodes_at(places);
     simplifier.run(roots);
     for (std::size_t k = 0; k < roots.size(); ++k) *places[k] = roots[k];
   };

@@ -11,5 +11,6 @@ namespace enclose {
 
 /// Every node that a model refers to, so that a pass can read or replace them all.
 [[nodiscard]] std::vector<NodeId*> roots_of(Model& model);
+[[nodiscard]] std::vector<NodeId> nodes_at(std::span<NodeId* const> places);
 
 }  // namespace enclose

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "report/convert/doubles.hpp"
 #include "report/convert/prepare.hpp"
 #include "report/convert/writers.hpp"
 
@@ -31,6 +32,25 @@ constexpr auto target_entries = std::to_array<TargetEntry>({
     {Target::c, "C", {"c"}, {.guesses = true, .helpers = true, .strict_limits = true}, conversion::write_c},
 });
 
+Conversion converted(const Model& model, Target target, bool rounds) {
+  const RoundNearest nearest;
+  const TargetEntry& entry = *std::ranges::find(target_entries, target, &TargetEntry::target);
+  Warnings warnings(entry.language);
+  Model stated = model;
+  if (target != Target::c) make_solvable(stated, warnings);
+  warn_of_losses(stated, entry.abilities, warnings);
+  // A helper's sum would stay apart, and hide the linear part of a row.
+  if (target == Target::nl) stated.derived.clear();
+  stated = conversion::flattened(stated);
+  if (rounds) {
+    warnings.add("the numbers are rounded to doubles, so a result need not hold for the original model");
+    stated = conversion::flattened(conversion::with_doubles(stated));
+  }
+  Conversion result = entry.write(stated, warnings);
+  result.warnings = warnings.take();
+  return result;
+}
+
 }  // namespace
 
 std::optional<Target> target_named(std::string_view name) {
@@ -42,18 +62,8 @@ std::optional<Target> target_named(std::string_view name) {
   return std::nullopt;
 }
 
-Conversion convert(const Model& model, Target target) {
-  const RoundNearest nearest;
-  const TargetEntry& entry = *std::ranges::find(target_entries, target, &TargetEntry::target);
-  Warnings warnings(entry.language);
-  Model stated = model;
-  if (target != Target::c) make_solvable(stated, warnings);
-  warn_of_losses(stated, entry.abilities, warnings);
-  // A helper's sum would stay apart, and hide the linear part of a row.
-  if (target == Target::nl) stated.derived.clear();
-  Conversion result = entry.write(conversion::flattened(stated), warnings);
-  result.warnings = warnings.take();
-  return result;
-}
+Conversion convert(const Model& model, Target target) { return converted(model, target, false); }
+
+Conversion convert_with_doubles(const Model& model, Target target) { return converted(model, target, true); }
 
 }  // namespace enclose

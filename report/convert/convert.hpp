@@ -39,4 +39,7 @@ class ConversionError : public std::invalid_argument {
 /// model's graph as it is. Throws ConversionError.
 [[nodiscard]] Conversion convert(const Model& model, Target target);
 
+/// Likewise with the model's numbers rounded to doubles, for a solver that cannot use their exact formulas.
+[[nodiscard]] Conversion convert_with_doubles(const Model& model, Target target);
+
 }  // namespace enclose

@@ -11,13 +11,6 @@
 namespace enclose::conversion {
 namespace {
 
-std::vector<NodeId> nodes_at(const std::vector<NodeId*>& places) {
-  std::vector<NodeId> nodes;
-  nodes.reserve(places.size());
-  for (const NodeId* place : places) nodes.push_back(*place);
-  return nodes;
-}
-
 /// Opens each sum and product whose only user is of its own kind. Unlike presolve it multiplies no weight out, so the
 /// numbers stay those that the author wrote.
 class Flattener {
