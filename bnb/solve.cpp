@@ -168,7 +168,7 @@ Result solve(const Model& given, const Options& options) {
   validate(options);
   if (!rounding_self_test()) throw std::runtime_error("directed rounding does not work here, so nothing can be proved");
   Budget budget(options);
-  if (!options.debug_solution.empty() && given.goal != Goal::minimize && given.goal != Goal::maximize) {
+  if (!options.debug_solution.empty() && !given.has_objective()) {
     throw std::invalid_argument("a known solution can be followed only in an optimization");
   }
   const RoundUpward upward;

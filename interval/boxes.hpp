@@ -1,8 +1,10 @@
 #pragma once
 
+#include <span>
+
 #include "interval/interval.hpp"
 
-// Set operations on boxes of one dimension.
+// Operations on boxes. Two boxes must have the same dimension.
 
 namespace enclose {
 
@@ -23,6 +25,12 @@ namespace enclose {
 [[nodiscard]] inline Box intersect(Box a, const Box& b) {
   for (std::size_t k = 0; k < a.size(); ++k) a[k] = intersect(a[k], b[k]);
   return a;
+}
+
+[[nodiscard]] inline std::vector<double> midpoint_of(std::span<const Interval> box) {
+  std::vector<double> point(box.size());
+  std::ranges::transform(box, point.begin(), &Interval::midpoint);
+  return point;
 }
 
 }  // namespace enclose

@@ -108,7 +108,7 @@ void Unknowns::settle() {
   if (unknowns_.empty()) return;
   Graph& graph = *model_->graph;
   const auto size = static_cast<NodeId>(graph.size());
-  const bool has_objective = model_->goal == Goal::minimize || model_->goal == Goal::maximize;
+  const bool has_objective = model_->has_objective();
   std::vector<bool> used(size);
   for (const Constraint& constraint : model_->constraints) used[constraint.body] = true;
   if (has_objective) used[model_->objective] = true;

@@ -2,22 +2,10 @@
 
 #include <algorithm>
 
-#include "model/instruction_value.hpp"
-
 namespace enclose {
 namespace {
 
 using Coefficients = std::vector<Interval>;
-
-constexpr std::size_t highest_degree = 12;
-
-Coefficients times(const Coefficients& a, const Coefficients& b) {
-  Coefficients product(a.size() + b.size() - 1);
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t j = 0; j < b.size(); ++j) product[i + j] += &a == &b && i == j ? square(a[i]) : a[i] * b[j];
-  }
-  return product;
-}
 
 /// `range` without the far end on which the polynomial, in Horner's form, misses `values`.
 Interval without_upper_tail(const Coefficients& polynomial, Interval values, Interval range) {
@@ -37,41 +25,10 @@ Interval without_upper_tail(const Coefficients& polynomial, Interval values, Int
 
 }  // namespace
 
-TailCutter::Polynomial TailCutter::polynomial_of(Slot slot, Interval range) const {
-  const Instruction& instruction = problem_->tape[slot];
-  Polynomial result;
-  if (instruction.code == Code::sum) {
-    result = {instruction.parameter.range};
-    for (const Term& term : problem_->tape.terms(instruction)) {
-      const Polynomial& part = polynomials_[term.slot];
-      result.resize(std::max(result.size(), part.size()));
-      for (std::size_t degree = 0; degree < part.size(); ++degree)
-        result[degree] += weighted(term.weight, part[degree]);
-    }
-  } else if (instruction.code == Code::multiply || instruction.code == Code::square) {
-    result = times(polynomials_[instruction.a],
-                   polynomials_[instruction.code == Code::square ? instruction.a : instruction.b]);
-  } else if (instruction.unary == &element::quadratic) {
-    Polynomial shifted = polynomials_[instruction.a];
-    shifted[0] += instruction.parameter.range;
-    result = times(polynomials_[instruction.a], shifted);
-  } else if (instruction.unary == &element::integer_power &&
-             Interval(1, highest_degree).contains(instruction.parameter.nearest)) {
-    result = {1.0};
-    for (int k = 0; k < instruction.parameter.integer(); ++k) result = times(result, polynomials_[instruction.a]);
-  }
-  // Anything else counts as a constant that lies in its range.
-  return result.size() > 1 && result.size() <= highest_degree + 1 ? result : Polynomial{range};
-}
-
 Interval TailCutter::cut(Slot variable, std::size_t output, std::span<const Interval> ranges) {
   const Tape& tape = problem_->tape;
-  for (const Slot other : tape.variables(output)) polynomials_[other] = {ranges[other]};
-  polynomials_[variable] = {0.0, 1.0};
-  for (const Slot slot : tape.cone(output)) polynomials_[slot] = polynomial_of(slot, ranges[slot]);
   work_ += 6 * (tape.cone(output).size() + tape.variables(output).size());
-
-  Polynomial& polynomial = polynomials_[tape.output(output)];
+  Coefficients& polynomial = view_.of(output, variable, ranges);
   if (polynomial.size() <= 2) return ranges[variable];
   const Interval values = ranges[tape.output(output)];
   const Interval range = without_upper_tail(polynomial, values, ranges[variable]);

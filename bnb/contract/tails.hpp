@@ -1,7 +1,6 @@
 #pragma once
 
-#include <vector>
-
+#include "bnb/contract/polynomial_view.hpp"
 #include "bnb/contract/propagator.hpp"
 
 namespace enclose {
@@ -10,7 +9,7 @@ namespace enclose {
 /// terms although their ranges overlap or overflow. Requires a live RoundUpward.
 class TailCutter {
  public:
-  explicit TailCutter(const Problem& problem) : problem_(&problem), polynomials_(problem.tape.size()) {}
+  explicit TailCutter(const Problem& problem) : problem_(&problem), view_(problem.tape) {}
 
   [[nodiscard]] static bool is_vast(Interval side) { return side.magnitude() >= 1e6; }
 
@@ -19,15 +18,10 @@ class TailCutter {
   [[nodiscard]] std::uint64_t work() const { return work_; }
 
  private:
-  /// At each of the propagator's points, the slot is a polynomial in the variable with coefficients in these intervals,
-  /// the constant first.
-  using Polynomial = std::vector<Interval>;
-
-  [[nodiscard]] Polynomial polynomial_of(Slot slot, Interval range) const;
   [[nodiscard]] Interval cut(Slot variable, std::size_t output, std::span<const Interval> ranges);
 
   const Problem* problem_;
-  std::vector<Polynomial> polynomials_;
+  PolynomialView<Interval> view_;
   std::uint64_t work_ = 0;
 };
 

@@ -5,6 +5,7 @@
 #include "bnb/fit/splitter.hpp"
 #include "bnb/search/ration.hpp"
 #include "bnb/search/split.hpp"
+#include "interval/boxes.hpp"
 
 namespace enclose::fit {
 namespace {

@@ -1,5 +1,7 @@
 #include "bnb/prove/existence.hpp"
 
+#include "interval/boxes.hpp"
+
 namespace enclose {
 namespace {
 
@@ -14,12 +16,6 @@ double scale_for(double size) {
 }
 
 }  // namespace
-
-std::vector<double> middle_of(const Box& box) {
-  std::vector<double> middle(box.size());
-  std::ranges::transform(box, middle.begin(), &Interval::midpoint);
-  return middle;
-}
 
 RootProver::RootProver(const Problem& problem, StopRequest stop)
     : problem_(&problem), stop_(std::move(stop)), at_point_(problem.tape), over_box_(problem.tape) {}
@@ -64,7 +60,7 @@ bool RootProver::factor_in_full(const Subsystem& system, const Box& box) {
 
 Subsystem RootProver::square_part(const Subsystem& system, const Box& box) {
   Subsystem part;
-  if (!factor_jacobian<double>(system, at_point_, middle_of(box))) return part;
+  if (!factor_jacobian<double>(system, at_point_, midpoint_of(box))) return part;
   for (const auto [row, column] : linear_.factors().pivots()) {
     part.equations.push_back(system.equations[row]);
     part.unknowns.push_back(system.unknowns[column]);
@@ -105,7 +101,7 @@ bool RootProver::converge(const Subsystem& system) {
 // Krawczyk and Rump: if -C f(x) + (I - C J) [-r, r] lies inside (-r, r), for J the slopes on x +- r, then f has exactly
 // one root in x +- r, and it is x plus a member of that set.
 std::optional<Box> RootProver::enclose_root(const Subsystem& system, const Box& box) {
-  point_ = middle_of(box);
+  point_ = midpoint_of(box);
   if (!converge(system)) return std::nullopt;
   Box trial = box;
   for (const Slot unknown : system.unknowns) trial[unknown] = point_[unknown];

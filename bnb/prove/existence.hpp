@@ -53,7 +53,4 @@ class RootProver {
   std::uint64_t work_ = 0;
 };
 
-/// Each side's middle.
-[[nodiscard]] std::vector<double> middle_of(const Box& box);
-
 }  // namespace enclose

@@ -28,6 +28,7 @@ BoxSolver::BoxSolver(const System& system, Findings& findings, Budget& budget)
       findings_(&findings),
       budget_(&budget),
       propagator_(system.pruning),
+      growth_(system.pruning),
       finder_(system, findings, budget),
       splitter_(system),
       evaluator_(system.problem.tape),
@@ -38,7 +39,7 @@ BoxSolver::BoxSolver(const System& system, Findings& findings, Budget& budget)
 }
 
 std::uint64_t BoxSolver::work() const {
-  std::uint64_t total = propagator_.work() + finder_.work() + splitter_.work() + (sweep_ ? sweep_->work() : 0);
+  std::uint64_t total = propagator_.work() + growth_.work() + finder_.work() + splitter_.work() + (sweep_ ? sweep_->work() : 0);
   for (const std::unique_ptr<Step>& step : steps_) total += step->work();
   return total;
 }
@@ -108,6 +109,10 @@ bool BoxSolver::list_if_inner(const Box& box) {
 bool BoxSolver::narrow(Box& box) {
   budget_->count_boxes();
   if (!cut_exclusions(box) || !propagator_.contract(box)) return false;
+  if (growth_.is_due(box)) {
+    if (!growth_.contract(propagator_) || !propagator_.propagate()) return false;
+    std::ranges::copy(propagator_.box(), box.begin());
+  }
   // A square system seldom has inner boxes, so the test waits until `close` has met one.
   if ((system_->is_underdetermined() || findings_->has_met_inner()) && list_if_inner(box)) return false;
   if (sweep_) {

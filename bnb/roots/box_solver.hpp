@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bnb/contract/growth_bound.hpp"
 #include "bnb/roots/block_sweep.hpp"
 #include "bnb/roots/root_finder.hpp"
 #include "bnb/roots/schedule.hpp"
@@ -32,6 +33,7 @@ class BoxSolver {
   Findings* findings_;
   Budget* budget_;
   Propagator propagator_;
+  GrowthBound growth_;
   RootFinder finder_;
   Splitter splitter_;
   Evaluator<Interval> evaluator_;

@@ -3,6 +3,7 @@
 #include "bnb/prove/existence.hpp"
 #include "bnb/prove/feasibility.hpp"
 #include "bnb/roots/tearing.hpp"
+#include "interval/boxes.hpp"
 #include "local/local_solver.hpp"
 
 namespace enclose::roots {
@@ -76,9 +77,9 @@ std::optional<ExactRoot> solve_with(const Model& model, const Pins& pins, const 
     drop_identities(pinned.model);
     const Problem problem(pinned.model);
     FeasibilityProver prover(problem);
-    std::optional<FeasibleBox> proved = prover.prove(middle_of(rest));
+    std::optional<FeasibleBox> proved = prover.prove(midpoint_of(rest));
     if (!proved) {
-      const LocalResult near = LocalSolver(problem).solve(middle_of(rest), rest, {.most_iterations = 20});
+      const LocalResult near = LocalSolver(problem).solve(midpoint_of(rest), rest, {.most_iterations = 20});
       if (near.converged) proved = prover.prove(near.point);
     }
     if (!proved) return std::nullopt;

@@ -1,5 +1,7 @@
 #include "bnb/roots/root_finder.hpp"
 
+#include "interval/boxes.hpp"
+
 namespace enclose::roots {
 
 RootFinder::RootFinder(const System& system, Findings& findings, Budget& budget)
@@ -41,7 +43,7 @@ bool RootFinder::settle(const Box& box) {
 void RootFinder::hunt(const Box& box) {
   if (!local_) local_.emplace(system_->problem);
   Box region = box;
-  std::vector<double> start = middle_of(box);
+  std::vector<double> start = midpoint_of(box);
   for (std::size_t k = 0; k < box.size(); ++k) {
     if (system_->problem.integer[k]) region[k] = start[k] = std::floor(start[k]);
   }

@@ -1,6 +1,6 @@
 #include "bnb/roots/tearing.hpp"
 
-#include "bnb/roots/flat_sum.hpp"
+#include "model/presolve/flat_sum.hpp"
 #include "model/evaluator.hpp"
 
 namespace enclose::roots {

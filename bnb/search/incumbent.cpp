@@ -1,12 +1,8 @@
 #include "bnb/search/incumbent.hpp"
 
-namespace enclose {
+#include "interval/boxes.hpp"
 
-std::vector<double> midpoint_of(std::span<const Interval> box) {
-  std::vector<double> point(box.size());
-  std::ranges::transform(box, point.begin(), &Interval::midpoint);
-  return point;
-}
+namespace enclose {
 
 void Incumbent::lower_cutoff(double objective) {
   // A little of the gap is kept back, for the rounding errors of mapping the point to the user's variables.

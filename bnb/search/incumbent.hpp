@@ -66,6 +66,4 @@ class Incumbent {
   std::atomic<unsigned> version_{0};
 };
 
-[[nodiscard]] std::vector<double> midpoint_of(std::span<const Interval> box);
-
 }  // namespace enclose

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "bnb/search/point_finder.hpp"
-#include "bnb/search/split.hpp"
 #include "interval/boxes.hpp"
 
 namespace enclose {

@@ -7,6 +7,7 @@
 
 #include "bnb/search/deadline.hpp"
 #include "bnb/search/workers.hpp"
+#include "interval/boxes.hpp"
 
 namespace enclose::structure {
 namespace {

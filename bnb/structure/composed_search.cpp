@@ -1,9 +1,9 @@
 #include "bnb/structure/composed_search.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "bnb/structure/bounded_search.hpp"
+#include "interval/boxes.hpp"
 #include "model/evaluator.hpp"
 #include "model/interruption.hpp"
 

@@ -1,10 +1,10 @@
 #include "bnb/structure/groups.hpp"
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 #include "bnb/search/disjoint_sets.hpp"
+#include "model/presolve/flat_sum.hpp"
 
 namespace enclose::structure {
 namespace {
@@ -20,21 +20,11 @@ std::vector<std::size_t> indices_below(std::size_t count) {
 }  // namespace
 
 Node flat_sum(const Graph& graph, NodeId node) {
-  Node flat{.op = Op::sum};
-  // Parents come first, so a sum that many share is opened once.
-  std::map<NodeId, Number, std::greater<>> weights{{node, 1}};
-  for (const auto& [id, weight] : weights) {
-    const Node& term = graph[id];
-    if (term.op != Op::sum && term.op != Op::constant) {
-      flat.children.push_back(id);
-      flat.weights.push_back(weight);
-      continue;
-    }
-    flat.number = flat.number + weight * term.number;
-    for (std::size_t k = 0; k < term.children.size(); ++k) {
-      Number& total = weights[term.children[k]];
-      total = total + weight * term.weights[k];
-    }
+  const FlatSum sum = FlatSum::of(graph, node);
+  Node flat{.op = Op::sum, .number = sum.constant};
+  for (auto term = sum.terms.rbegin(); term != sum.terms.rend(); ++term) {
+    flat.children.push_back(term->first);
+    flat.weights.push_back(term->second);
   }
   return flat;
 }

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "model/presolve/combination.hpp"
 #include "model/presolve/linear_form.hpp"
 #include "model/presolve/node_ranges.hpp"
 #include "model/presolve/shares.hpp"
@@ -222,9 +223,7 @@ void substitute_variables(Model& model, const Definitions& definitions) {
   auto image = move_over(roots);
   for (const auto& [index, node] : definitions) value_of[index] = image.at(node);
 
-  roots.clear();
-  for (const NodeId* place : roots_of(model)) roots.push_back(*place);
-  image = move_over(roots);
+  image = move_over(nodes_at(roots_of(model)));
   for (NodeId* place : roots_of(model)) *place = image.at(*place);
 }
 
@@ -240,6 +239,7 @@ Model reduce(const Model& model) {
   for (std::size_t index = 0; index < model.variables.size(); ++index) {
     result.derived.push_back({model.variables[index].name, result.graph->variable(index)});
   }
+  if (shorten_equations(result)) result = simplify(result);
   // Each round copies the model, and a chain of definitions takes a round for each link.
   constexpr int most_rounds = 12;
   for (int round = 0;; ++round) {

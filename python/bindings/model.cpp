@@ -54,7 +54,7 @@ Expression apply_function(std::string_view name, const std::vector<Expression>& 
 /// A copy that shares nothing that can change.
 Model snapshot_of(Model model) {
   std::vector<NodeId> roots;
-  if (model.goal == Goal::minimize || model.goal == Goal::maximize) roots.push_back(model.objective);
+  if (model.has_objective()) roots.push_back(model.objective);
   for (const Constraint& constraint : model.constraints) roots.push_back(constraint.body);
   for (const Derived& derived : model.derived) roots.push_back(derived.value);
   for (const NodeId node : model.graph->cone(roots)) {

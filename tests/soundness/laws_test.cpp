@@ -4,7 +4,12 @@
 #include <numeric>
 #include <random>
 
+#include "bnb/contract/first_order.hpp"
+#include "bnb/contract/growth_bound.hpp"
 #include "bnb/contract/newton.hpp"
+#include "bnb/contract/second_order.hpp"
+#include "bnb/contract/shaver.hpp"
+#include "bnb/contract/tails.hpp"
 #include "bnb/fit/least_squares.hpp"
 #include "bnb/roots/block_sweep.hpp"
 #include "bnb/search/bounder.hpp"
@@ -119,6 +124,9 @@ bool is_optimization(const Case& stated) { return stated.goal != "roots"; }
 bool has_known_minimizer(const Case& stated) { return is_optimization(stated) && stated.terms.empty(); }
 bool is_unconstrained(const Case& stated) { return has_known_minimizer(stated) && !has_rows(stated); }
 bool is_fit(const Case& stated) { return stated.goal == "fit" && !has_rows(stated); }
+bool has_free_variable(const Case& stated) {
+  return std::ranges::any_of(stated.unknowns, [](const Case::Unknown& unknown) { return unknown.below.nearest < 0; });
+}
 bool is_long(const Case& stated) { return stated.rows.size() > 16; }
 
 struct Step {
@@ -142,6 +150,12 @@ const std::vector<Step> steps{
      [](Workshop& shop) {
        return using_own(new TailCutter(shop.problem),
                         [&](TailCutter& step, Box&, double) { return bound_if(step.contract(shop.propagator)); });
+     },
+     1200},
+    {"growth of free variables", has_free_variable,
+     [](Workshop& shop) {
+       return using_own(new GrowthBound(shop.problem),
+                        [&](GrowthBound& step, Box&, double) { return bound_if(step.contract(shop.propagator)); });
      },
      1200},
     {"shaving", has_rows,
@@ -221,7 +235,7 @@ int check_boxes(const Step& step, const Program& program, Workshop& shop, std::m
   if (!contract) return 0;
   const Ball objective = value_of(program.objective, program.planted[0]);
   int effects = 0;
-  for (const double size : {1e9, 4.0, 0.3, 1e-3, 1e-7}) {
+  for (const double size : {1e40, 1e9, 4.0, 0.3, 1e-3, 1e-7}) {
     Box box = shop.problem.domain;
     for (std::size_t k = 0; k < box.size(); ++k) {
       const Interval reach{-static_cast<double>(random() % 4), static_cast<double>(random() % 4)};

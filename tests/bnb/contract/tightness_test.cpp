@@ -5,6 +5,7 @@
 #include "bnb/contract/tails.hpp"
 #include "bnb/search/incumbent.hpp"
 #include "bnb/search/split.hpp"
+#include "interval/boxes.hpp"
 
 namespace enclose {
 namespace {

@@ -1,6 +1,6 @@
-#include "bnb/roots/expander.hpp"
+#include "model/presolve/expander.hpp"
 
-namespace enclose::roots {
+namespace enclose {
 namespace {
 
 constexpr int deepest = 8;
@@ -69,4 +69,4 @@ FlatSum Expander::multiply(const FlatSum& a, const FlatSum& b) {
   return product;
 }
 
-}  // namespace enclose::roots
+}  // namespace enclose

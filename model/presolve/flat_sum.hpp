@@ -4,7 +4,7 @@
 
 #include "model/model.hpp"
 
-namespace enclose::roots {
+namespace enclose {
 
 /// constant + the sum of weight * node, exactly, over nodes that are no sums.
 struct FlatSum {
@@ -22,4 +22,4 @@ struct FlatSum {
   Number constant;
 };
 
-}  // namespace enclose::roots
+}  // namespace enclose

@@ -1,8 +1,8 @@
-#include "bnb/roots/flat_sum.hpp"
+#include "model/presolve/flat_sum.hpp"
 
 #include "model/interruption.hpp"
 
-namespace enclose::roots {
+namespace enclose {
 
 FlatSum FlatSum::of(const Graph& graph, NodeId node) {
   FlatSum form;
@@ -50,4 +50,4 @@ NodeId FlatSum::build(Graph& graph) const {
   return graph.sum(weighted, constant);
 }
 
-}  // namespace enclose::roots
+}  // namespace enclose
