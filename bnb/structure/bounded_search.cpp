@@ -19,6 +19,8 @@ namespace {
 constexpr std::size_t few_variables = 12;
 /// From here on one box of the general search can cost more than all cells.
 constexpr std::size_t shortest_long_chain = 8;
+/// Lanes that have not finished by then may be piling up boxes around a minimizer, which the general search avoids.
+constexpr std::uint64_t work_of_a_long_search = 30'000'000;
 
 class Turns {
  public:
@@ -48,6 +50,7 @@ class Turns {
       if (!search_ || is_over(known_, context_.budget) || learn_symmetries()) continue;
       const double spent = take_general_turn(std::min(turn / lead_, work_left()));
       if (known_.status == Status::precision_limit) return known_;
+      if (known_.work > work_of_a_long_search) lead_ = std::min(lead_, late_lead_);
       turn = std::max(3 * turn, lead_ * spent);
     }
     if (!is_over(known_, context_.budget) && work_left() > 0) take_general_turn(work_left());
@@ -80,6 +83,7 @@ class Turns {
     if (ledger != nullptr && ledger->has_ordered_boxes(Cover::Method::lanes)) learn_symmetries();
     search_ = make_lane_search(context_, symmetries_, box);
     lead_ = box.size() <= few_variables ? 4 : 0.25;
+    late_lead_ = 1;
     general_goes_first_ = lead_ < 1;
     return std::min(lead_, 1.0) * short_turn;
   }
@@ -130,6 +134,7 @@ class Turns {
   double outside_lower_ = infinity;
   /// How much work the search gets for each unit of the general one.
   double lead_ = 1;
+  double late_lead_ = infinity;  // the most that it is in a long search
   bool general_goes_first_ = false;
   bool wants_symmetries_ = false;
   int general_turns_ = 0;

@@ -9,6 +9,7 @@
 #include "model/presolve/combination.hpp"
 #include "model/presolve/linear_form.hpp"
 #include "model/presolve/node_ranges.hpp"
+#include "model/presolve/reciprocals.hpp"
 #include "model/presolve/shares.hpp"
 #include "model/presolve/simplify.hpp"
 #include "model/problem.hpp"
@@ -240,6 +241,7 @@ Model reduce(const Model& model) {
     result.derived.push_back({model.variables[index].name, result.graph->variable(index)});
   }
   if (shorten_equations(result)) result = simplify(result);
+  solve_products_for_variables(result);
   // Each round copies the model, and a chain of definitions takes a round for each link.
   constexpr int most_rounds = 12;
   for (int round = 0;; ++round) {

@@ -157,7 +157,7 @@ class Judge {
       const bool attains_upper =
           program_.source.option("all") == 0 && result_.status != Status::optimal_within_tolerance;
       const Witness witness = find_witness(program_, box, attains_upper ? result_.objective : Interval::entire());
-      if (witness == Witness::none) return "a proved box holds no solution";
+      if (witness == Witness::none) return no_witness;
       if (witness == Witness::found) ++verdict_.witnessed_boxes;
     }
     return nullptr;

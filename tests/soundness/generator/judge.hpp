@@ -7,6 +7,8 @@
 
 namespace enclose::soundness {
 
+inline constexpr const char* no_witness = "a proved box holds no solution";
+
 struct Verdict {
   /// What the engine got wrong; empty if nothing.
   std::string fault;

@@ -33,7 +33,8 @@ class Shrinker {
 
   template <class T>
   bool attempt(T& part, T smaller) {
-    constexpr int most_attempts = 3000;
+    // To miss a witness takes the oracle far longer than any other verdict.
+    const int most_attempts = fault_ == no_witness ? 30 : 3000;
     if (++attempts_ > most_attempts) return false;
     std::swap(part, smaller);
     if (judge(case_).fault == fault_) return has_shrunk_ = true;

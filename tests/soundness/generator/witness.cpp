@@ -134,7 +134,7 @@ Witness find_witness(const Program& program, const Box& box, Interval values) {
   Witness best = Witness::none;
   std::uint64_t bits = 1;
   // Only a box without a witness takes them all.
-  constexpr int attempts = 2000;
+  constexpr int attempts = 500;
   for (int attempt = 0; attempt < attempts && best != Witness::found; ++attempt) {
     Point start;
     for (std::size_t k = 0; k < box.size(); ++k) {
