@@ -20,7 +20,7 @@ from peers.models import Case, find_cases
 from peers.plot import write_plot
 from peers.records import Records, Settings
 from peers.solvers import Enclose, Ibex, Scip, Solver
-from peers.tables import summary, write_cases
+from peers.tables import omissions, summary, write_cases
 
 
 def positive(text: str) -> int:
@@ -70,7 +70,7 @@ def compare(arguments: argparse.Namespace) -> None:
     solvers += [Ibex(program) if name == "ibex" else Scip(program) for name in arguments.peers]
     settings = Settings(arguments.time_limit, arguments.rel_gap, arguments.abs_gap, arguments.width)
     records = Records(arguments.output / "runs.json", settings, arguments.resume)
-    cases = find_cases(arguments.folders, arguments.only, program)
+    cases, left_out = find_cases(arguments.folders, arguments.only, program)
     # The solvers take turns on each model, so that a drift in the machine's speed falls on all alike.
     for threads in sorted({solver.threads for solver in solvers}):
         runs = [
@@ -80,7 +80,7 @@ def compare(arguments: argparse.Namespace) -> None:
             if solver.threads == threads and solver.attempts(case) and not records.has(case, solver.label, solver.build)
         ]
         run_all(runs, max(1, arguments.cores // threads), records)
-    text = summary(cases, solvers, records)
+    text = summary(cases, solvers, records) + omissions(left_out)
     (arguments.output / "summary.md").write_text(text)
     write_cases(arguments.output / "cases.csv", cases, solvers, records)
     write_plot(arguments.output / "solved.png", cases, solvers, records)

@@ -4,12 +4,13 @@ import hashlib
 import json
 import re
 import subprocess
-import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from peers.errors import UsageError
 
+GOALS = ("minimize", "maximize", "roots")
 LANGUAGES = {".pol": "polymath", ".nop": "nop2", ".smpl": "smpl", ".bch": "minibex", ".mbx": "minibex", ".nl": "nl"}
 
 
@@ -29,33 +30,49 @@ class NotConvertedError(Exception):
     pass
 
 
-def goal_of(path: Path, program: Path) -> str | None:
-    command = [str(program), "solve", str(path), "--json", "--threads", "1", "--time-limit", "0.01"]
-    result = json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout or "{}")
+def json_object(text: str) -> dict[str, Any]:
+    """Empty if the text is no JSON, as when its program was killed."""
+    try:
+        return dict(json.loads(text))
+    except ValueError:
+        return {}
+
+
+def goal_of(path: Path, program: Path) -> str:
+    """What the model asks for, or else why it cannot be compared."""
+
+    def start(*limit: str) -> dict[str, Any]:
+        command = [str(program), "solve", str(path), "--json", "--threads", "1", *limit]
+        return json_object(subprocess.run(command, capture_output=True, text=True, check=False).stdout)
+
+    result = start("--time-limit", "0.01")
     # Reading a large model may itself outlast the limit.
-    if result.get("status") == "time_limit" and not result.get("statistics", {}).get("boxes"):
-        command[-2:] = ["--box-limit", "1"]
-        result = json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout or "{}")
-    goal = result.get("goal")
-    if goal in ("minimize", "maximize", "roots"):
-        return str(goal)
-    cause = result["errors"][0]["message"] if result.get("errors") else "it has nothing to solve"
-    print(f"warning: {path} is left out: {cause}", file=sys.stderr)
-    return None
+    if result.get("status") == "time_limit" and not result["statistics"]["boxes"]:
+        result = start("--box-limit", "1")
+    if result.get("goal") in GOALS:
+        return str(result["goal"])
+    return str(result["errors"][0]["message"]) if result.get("errors") else "it has nothing to solve"
 
 
-def find_cases(folders: list[Path], only: re.Pattern[str], program: Path) -> list[Case]:
+def find_cases(folders: list[Path], only: re.Pattern[str], program: Path) -> tuple[list[Case], dict[str, str]]:
+    """The cases, and the cause for each file that is left out."""
     names = [folder.resolve().name for folder in folders]
     if len(set(names)) < len(names):
         raise UsageError("two folders have the same name")
     cases = []
+    left_out = {}
     for folder, collection in zip(folders, names, strict=True):
         for path in sorted(folder.iterdir()):
-            if path.suffix.lower() in LANGUAGES and only.search(path.name) and (goal := goal_of(path, program)):
+            if path.suffix.lower() not in LANGUAGES or not only.search(path.name):
+                continue
+            if (goal := goal_of(path, program)) in GOALS:
                 cases.append(Case(collection, path.resolve(), hashlib.sha256(path.read_bytes()).hexdigest(), goal))
+            else:
+                left_out[f"{collection}/{path.name}"] = goal
     if not cases:
-        raise UsageError("there is no model to solve in these folders")
-    return cases
+        causes = "".join(f"\n{name}: {cause}" for name, cause in left_out.items())
+        raise UsageError(f"there is no model to solve in these folders{causes}")
+    return cases, left_out
 
 
 def in_language(case: Case, target: Path, program: Path, *options: str) -> Path:

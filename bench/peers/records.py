@@ -11,6 +11,7 @@ from peers.errors import UsageError
 from peers.models import Case
 
 FORMAT_VERSION = 1
+Verdict = Literal["solved", "open", "failed", "not converted"]
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Settings:
 class Outcome:
     """`lower` and `upper` are the solver's claim on the optimum; `roots` is its count if it proved each one."""
 
-    verdict: Literal["solved", "open", "failed"]
+    verdict: Verdict
     seconds: float
     detail: str
     is_infeasible: bool = False

@@ -6,6 +6,7 @@ Arguments: FILE SECONDS REL_GAP ABS_GAP, or none for the version. The time leave
 import json
 import sys
 import time
+from importlib.metadata import version
 
 import pyscipopt
 
@@ -15,7 +16,7 @@ def main() -> None:
     model = pyscipopt.Model()
     if len(sys.argv) == 1:
         numbers = model.getMajorVersion(), model.getMinorVersion(), model.getTechVersion()
-        print(f"SCIP {'.'.join(map(str, numbers))}, PySCIPOpt {pyscipopt.__version__}")
+        print(f"SCIP {'.'.join(map(str, numbers))}, PySCIPOpt {version('pyscipopt')}")
         return
     model.hideOutput()
     model.readProblem(sys.argv[1])

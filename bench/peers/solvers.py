@@ -14,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from peers.errors import UsageError
-from peers.models import Case, NotConvertedError, in_language
+from peers.models import Case, NotConvertedError, in_language, json_object
 from peers.records import Outcome, Settings
 
 
@@ -48,7 +48,7 @@ class Solver(ABC):
         try:
             command = self.command(case, settings, scratch)
         except NotConvertedError as error:
-            return Outcome("failed", 0, last_line(str(error)))
+            return Outcome("not converted", 0, last_line(str(error)))
         start = time.perf_counter()
         try:
             done = subprocess.run(
@@ -83,8 +83,8 @@ class Enclose(Solver):
         return [str(self.program), "solve", str(case.path), "--json", *(f"--{k}={v}" for k, v in options.items())]
 
     def read(self, case: Case, output: str, seconds: float) -> Outcome | None:
-        result = json.loads(output or '{"status": "error"}')
-        status = result["status"]
+        result = json_object(output)
+        status = result.get("status", "error")
         if status == "error":
             return None
         is_done = status in ("optimal", "optimal_within_tolerance", "complete", "infeasible", "unbounded")
@@ -116,7 +116,9 @@ class Ibex(Solver):
 
     def read(self, case: Case, output: str, seconds: float) -> Outcome | None:
         done = re.search("successful|infeasible problem|done!", output)
-        stopped = re.search("time limit|no feasible point found|possibly unbounded|unreached precision|overflow", output)
+        stopped = re.search(
+            "time limit|no feasible point found|possibly unbounded|unreached precision|overflow", output
+        )
         if done:
             outcome = Outcome("solved", seconds, done[0], done[0] == "infeasible problem")
         elif stopped:
@@ -131,7 +133,8 @@ class Ibex(Solver):
             return replace(
                 outcome, lower=lower if math.isfinite(lower) else None, upper=upper if math.isfinite(upper) else None
             )
-        count = re.search(r"solution boxes:\s*(\d+)", output)
+        # A box on the boundary may or may not be a further root.
+        count = re.search(r"solution boxes:\s*(\d+)\s*number of boundary boxes:\s*--", output)
         return replace(outcome, roots=int(count[1])) if count and outcome.detail == "successful" else outcome
 
 

@@ -10,9 +10,10 @@ from dataclasses import astuple, fields
 from pathlib import Path
 
 from peers.models import Case
-from peers.records import Outcome, Records
+from peers.records import Outcome, Records, Verdict
 from peers.solvers import Solver
 
+COUNTED: tuple[Verdict, ...] = ("solved", "failed", "not converted")
 MEASURABLE_SECONDS = 0.1
 # The peers accept points that miss a constraint slightly, which moves their optimum by more than their gap.
 AGREEMENT = 1e-4
@@ -40,11 +41,12 @@ def contradiction(ours: Outcome, theirs: Outcome) -> str | None:
 
 
 def speed_ratio(pairs: list[tuple[Outcome, Outcome]], limit: float) -> str:
-    ratios = [
-        theirs.seconds / (ours.seconds if ours.verdict == "solved" else limit)
+    times = [
+        (ours.seconds if ours.verdict == "solved" else limit, theirs.seconds)
         for ours, theirs in pairs
-        if theirs.verdict == "solved" and theirs.seconds >= MEASURABLE_SECONDS
+        if theirs.verdict == "solved"
     ]
+    ratios = [theirs / ours for ours, theirs in times if max(ours, theirs) >= MEASURABLE_SECONDS]
     return f"{statistics.geometric_mean(ratios):.1f} (on {len(ratios)})" if ratios else ""
 
 
@@ -54,7 +56,8 @@ def is_clearly_faster(theirs: Outcome, ours: Outcome) -> bool:
 
 
 def table(heads: list[str], rows: list[list[object]]) -> str:
-    return "".join(f"| {' | '.join(map(str, row))} |\n" for row in [heads, ["---"] * len(heads), *rows])
+    lines = [heads, ["---"] * len(heads), *([str(cell) for cell in row] for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def counts(cases: list[Case], solvers: list[Solver], records: Records) -> str:
@@ -62,8 +65,8 @@ def counts(cases: list[Case], solvers: list[Solver], records: Records) -> str:
     for collection, members in by_collection(cases).items():
         for solver in solvers:
             if verdicts := [records.outcome(case, solver.label).verdict for case in members if solver.attempts(case)]:
-                rows.append([collection, solver.label, len(verdicts), *map(verdicts.count, ("solved", "failed"))])
-    return table(["collection", "solver", "models", "solved", "failed"], rows)
+                rows.append([collection, solver.label, len(verdicts), *(verdicts.count(kind) for kind in COUNTED)])
+    return table(["collection", "solver", "models", *COUNTED], rows)
 
 
 def ratios(cases: list[Case], ours: Solver, peers: list[Solver], records: Records) -> str:
@@ -117,11 +120,16 @@ def summary(cases: list[Case], solvers: list[Solver], records: Records) -> str:
     for ours in own:
         text += f"\n## {ours.label}\n\n{ratios(cases, ours, peers, records)}"
     text += (
-        f"\nThe ratio is the geometric mean of the peer's time over ours, where the peer finishes in {MEASURABLE_SECONDS}"
-        " s or more. A model that we leave open counts as the limit. A peer is faster where we take twice its time and"
-        f" at least {MEASURABLE_SECONDS} s.\n\n## Where a peer is ahead of {own[0].label}, or disagrees\n\n"
+        "\nThe ratio is the geometric mean of the peer's time over ours, where the peer finishes and either needs "
+        f"{MEASURABLE_SECONDS} s. A model that we leave open counts as the limit. A peer is faster where we take twice "
+        f"its time and at least {MEASURABLE_SECONDS} s.\n\n## Where a peer is ahead of {own[0].label}, or disagrees\n\n"
     )
     return text + table(["model", "peer", "finding"], list(remarks(cases, own[0], peers, records)))
+
+
+def omissions(left_out: dict[str, str]) -> str:
+    rows: list[list[object]] = [[name, cause] for name, cause in left_out.items()]
+    return f"\n## Left out for every solver\n\n{table(['file', 'cause'], rows)}" if rows else ""
 
 
 def write_cases(path: Path, cases: list[Case], solvers: list[Solver], records: Records) -> None:
