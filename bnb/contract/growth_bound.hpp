@@ -33,7 +33,7 @@ class GrowthBound {
   void bound_by_leading_power(Slot variable, std::size_t output);
 
   const Problem* problem_;
-  PolynomialView<Growth> view_;
+  PolynomialView view_;
   std::vector<Slot> scaled_;  // the variables whose largest size is M
   std::vector<Growth> values_;
   std::vector<Growth> later_terms_;

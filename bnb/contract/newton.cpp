@@ -41,8 +41,8 @@ bool NewtonContractor::contract_by_factors(std::span<const Interval> ranges, Box
   return true;
 }
 
-bool NewtonContractor::contract_by_simplex(std::span<const Interval> ranges, bool with_corners, Box& box) {
-  if (!linearization_.build(ranges) || (with_corners && !linearization_.add_corner_rows(ranges))) return false;
+bool NewtonContractor::contract_by_simplex(std::span<const Interval> ranges, Box& box) {
+  if (!linearization_.build(ranges) || !linearization_.add_corner_rows(ranges)) return false;
   const SparseRows& rows = linearization_.rows();
   if (rows.size() == 0) return true;
   if (!simplex_.enclose(rows, linearization_.targets(), linearization_.column_count(), columns_, stop_)) return false;

@@ -16,8 +16,9 @@ class NewtonContractor {
 
   /// Preconditions with sparse factors. `ranges` are those of a Propagator that holds `box`.
   [[nodiscard]] bool contract_by_factors(std::span<const Interval> ranges, Box& box);
-  /// Takes the best preconditioner for each bound, by linear programming. Requires: fits_simplex().
-  [[nodiscard]] bool contract_by_simplex(std::span<const Interval> ranges, bool with_corners, Box& box);
+  /// Takes the best preconditioner for each bound, by linear programming, from rows with slopes at the centre and at a
+  /// corner. Requires: fits_simplex().
+  [[nodiscard]] bool contract_by_simplex(std::span<const Interval> ranges, Box& box);
 
   /// Whether a dense tableau is small enough.
   [[nodiscard]] bool fits_simplex() const { return fits_simplex_; }

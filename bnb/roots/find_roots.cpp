@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "model/presolve/combination.hpp"
+#include "bnb/roots/combination.hpp"
 #include "bnb/roots/components.hpp"
 #include "bnb/roots/constants.hpp"
 #include "bnb/roots/guess.hpp"

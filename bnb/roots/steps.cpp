@@ -35,16 +35,15 @@ class ShavingStep final : public Step {
 
 class NewtonStep final : public Step {
  public:
-  enum class Kind : std::uint8_t { factors, simplex, corner_simplex };
+  enum class Kind : std::uint8_t { factors, simplex };
 
   NewtonStep(std::shared_ptr<NewtonContractor> newton, Kind kind, bool suits)
       : newton_(std::move(newton)), kind_(kind), suits_(suits) {}
 
   bool apply(Propagator& propagator, Box& box) override {
     const std::uint64_t start = newton_->work();
-    const bool is_alive = kind_ == Kind::factors
-                              ? newton_->contract_by_factors(propagator.ranges(), box)
-                              : newton_->contract_by_simplex(propagator.ranges(), kind_ == Kind::corner_simplex, box);
+    const bool is_alive = kind_ == Kind::factors ? newton_->contract_by_factors(propagator.ranges(), box)
+                                                 : newton_->contract_by_simplex(propagator.ranges(), box);
     work_ += newton_->work() - start;
     return is_alive && propagator.narrow_to(box);
   }
@@ -52,7 +51,7 @@ class NewtonStep final : public Step {
   [[nodiscard]] std::uint64_t work() const override { return work_; }
 
  private:
-  std::shared_ptr<NewtonContractor> newton_;  // one serves all kinds
+  std::shared_ptr<NewtonContractor> newton_;  // one serves both kinds
   Kind kind_;
   bool suits_;
   std::uint64_t work_ = 0;
@@ -70,7 +69,6 @@ Steps steps_for(const System& system, Budget& budget) {
   steps.push_back(std::make_unique<NewtonStep>(newton, NewtonStep::Kind::factors, needs_factors));
   steps.push_back(std::make_unique<ShavingStep>(system));
   steps.push_back(std::make_unique<NewtonStep>(newton, NewtonStep::Kind::simplex, fits_simplex));
-  steps.push_back(std::make_unique<NewtonStep>(newton, NewtonStep::Kind::corner_simplex, fits_simplex));
   return steps;
 }
 

@@ -1,7 +1,7 @@
 #include "bnb/roots/system.hpp"
 
 #include "bnb/prove/holds.hpp"
-#include "model/presolve/combination.hpp"
+#include "bnb/roots/combination.hpp"
 #include "bnb/search/split.hpp"
 
 namespace enclose::roots {

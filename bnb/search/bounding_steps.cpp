@@ -7,23 +7,11 @@
 #include "bnb/contract/growth_bound.hpp"
 #include "bnb/contract/second_order.hpp"
 #include "bnb/contract/shaver.hpp"
-#include "bnb/contract/tails.hpp"
 #include "interval/boxes.hpp"
 #include "model/call.hpp"
 
 namespace enclose {
 namespace {
-
-class TailStep final : public BoundingStep {
- public:
-  using BoundingStep::BoundingStep;
-  bool suits(const OpenBox& open) override { return std::ranges::any_of(open.box, TailCutter::is_vast); }
-  bool apply(OpenBox& /*open*/) override { return cutter_.contract(bench.propagator); }
-  [[nodiscard]] std::uint64_t work() const override { return cutter_.work(); }
-
- private:
-  TailCutter cutter_{bench.problem};
-};
 
 class GrowthStep final : public BoundingStep {
  public:
@@ -55,8 +43,8 @@ class SecondOrderStep final : public BoundingStep {
   using BoundingStep::BoundingStep;
   bool apply(OpenBox& open) override {
     // About the best point the bound is exact at that point, which is where it must be sharpest.
-    const bool holds_best =
-        std::ranges::equal(open.box, bench.best_point, [](Interval side, double value) { return side.contains(value); });
+    const bool holds_best = std::ranges::equal(open.box, bench.best_point,
+                                               [](Interval side, double value) { return side.contains(value); });
     bench.proposal = holds_best ? bench.best_point : midpoint_of(open.box);
     open.raise(bound_.bound(bench.propagator, bench.proposal, open.multipliers));
     bench.hints.second_order_scores = bound_.scores();
@@ -157,7 +145,6 @@ std::vector<ListedStep> bounding_steps(Workbench& bench) {
   auto relaxing = std::make_unique<RelaxationStep>(bench);
   auto tightening = std::make_unique<TighteningStep>(bench, *relaxing);
   std::vector<ListedStep> steps;
-  steps.push_back({"the leading power of a polynomial", std::make_unique<TailStep>(bench)});
   steps.push_back({"the growth of free variables", std::make_unique<GrowthStep>(bench)});
   steps.push_back({"monotonicity or the mean-value form", std::make_unique<FirstOrderStep>(bench)});
   if (bench.pattern != nullptr)

@@ -26,6 +26,8 @@ void solve_products_for_variables(Model& model) {
     const Variable& variable = model.variables[graph[factor].index];
     // Its sign keeps s off the pole. The relaxation relates the products of one factor to each other, so those stay.
     if (variable.integer || variable.limits.outer().contains_in_interior(0.0) || products_with[factor] > 1) continue;
+    // Where s must cancel almost to nothing, dividing by it would magnify its rounding errors.
+    if (value.range().magnitude() < 1e-9 * std::min(variable.limits.outer().magnitude(), 1e8)) continue;
     if (std::ranges::binary_search(graph.cone({&sum, 1}), factor)) continue;
     constraint.body = graph.sum({{1, factor}, {-value, graph.integer_power(sum, -1)}});
     constraint.limits = Limits::exactly(0);

@@ -6,7 +6,6 @@
 #include <tuple>
 #include <utility>
 
-#include "model/presolve/combination.hpp"
 #include "model/presolve/linear_form.hpp"
 #include "model/presolve/node_ranges.hpp"
 #include "model/presolve/reciprocals.hpp"
@@ -240,7 +239,6 @@ Model reduce(const Model& model) {
   for (std::size_t index = 0; index < model.variables.size(); ++index) {
     result.derived.push_back({model.variables[index].name, result.graph->variable(index)});
   }
-  if (shorten_equations(result)) result = simplify(result);
   solve_products_for_variables(result);
   // Each round copies the model, and a chain of definitions takes a round for each link.
   constexpr int most_rounds = 12;

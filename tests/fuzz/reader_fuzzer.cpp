@@ -54,7 +54,7 @@ void check_model(const Model& model) {
   std::vector<NodeId> roots;
   for (const Constraint& constraint : model.constraints) roots.push_back(constraint.body);
   for (const Derived& derived : model.derived) roots.push_back(derived.value);
-  if (model.goal == Goal::minimize || model.goal == Goal::maximize) roots.push_back(model.objective);
+  if (model.has_objective()) roots.push_back(model.objective);
   for (const NodeId root : roots) require(root < model.graph->size(), "each expression is in the graph");
   for (const NodeId id : model.graph->cone(roots)) {
     const Node& node = (*model.graph)[id];
@@ -67,7 +67,7 @@ void check_model(const Model& model) {
 bool read_once(std::string_view bytes, bool strict) {
   static const ScratchFolder folder;
   // A few lines may rightly ask for millions of operations. A reader that ignores the limit runs into libFuzzer's.
-  const ReadOptions options{.format = chosen_format, .strict = strict, .time_limit = 0.25};
+  const ReadOptions options{.format = chosen_format, .strict = strict, .time_limit = 0.02};
   try {
     check_model(read_model_text(bytes, options, folder.file("model")));
     return true;

@@ -31,8 +31,15 @@ void judge_seeds(std::uint64_t first, std::size_t count) {
   CHECK(witnessed > proved * 9 / 10);
 }
 
-TEST_CASE("MPFR finds no fault in random models") { judge_seeds(0, 1500); }
-TEST_CASE("MPFR finds no fault in more random models") { judge_seeds(1500, 1500); }
+// An unoptimized engine is about ten times slower.
+#ifdef NDEBUG
+constexpr std::size_t seeds_per_test = 1500;
+#else
+constexpr std::size_t seeds_per_test = 300;
+#endif
+
+TEST_CASE("MPFR finds no fault in random models") { judge_seeds(0, seeds_per_test); }
+TEST_CASE("MPFR finds no fault in more random models") { judge_seeds(1500, seeds_per_test); }
 
 TEST_CASE("the models that once failed are solved soundly") {
   int count = 0;

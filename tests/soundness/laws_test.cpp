@@ -9,7 +9,6 @@
 #include "bnb/contract/newton.hpp"
 #include "bnb/contract/second_order.hpp"
 #include "bnb/contract/shaver.hpp"
-#include "bnb/contract/tails.hpp"
 #include "bnb/fit/least_squares.hpp"
 #include "bnb/roots/block_sweep.hpp"
 #include "bnb/search/bounder.hpp"
@@ -58,13 +57,12 @@ Contraction using_own(Object* made, Use use) {
   return [object = std::shared_ptr<Object>(made), use](Box& box, double cutoff) { return use(*object, box, cutoff); };
 }
 
-template <bool by_simplex, bool with_corners>
+template <bool by_simplex>
 Contraction newton(Workshop& shop) {
   auto* made = new NewtonContractor(shop.problem, first_indices<std::uint32_t>(shop.problem.constraint_count()), {});
   return using_own(made, [&](NewtonContractor& step, Box& box, double) {
     const std::span<const Interval> ranges = shop.propagator.ranges();
-    return bound_if(by_simplex ? step.contract_by_simplex(ranges, with_corners, box)
-                               : step.contract_by_factors(ranges, box));
+    return bound_if(by_simplex ? step.contract_by_simplex(ranges, box) : step.contract_by_factors(ranges, box));
   });
 }
 
@@ -146,12 +144,6 @@ const std::vector<Step> steps{
        return [&](Box& box, double cutoff) { return bound_if(shop.propagator.contract(box, cutoff)); };
      },
      400, true},
-    {"leading powers", has_rows,
-     [](Workshop& shop) {
-       return using_own(new TailCutter(shop.problem),
-                        [&](TailCutter& step, Box&, double) { return bound_if(step.contract(shop.propagator)); });
-     },
-     1200},
     {"growth of free variables", has_free_variable,
      [](Workshop& shop) {
        return using_own(new GrowthBound(shop.problem),
@@ -164,9 +156,8 @@ const std::vector<Step> steps{
          return bound_if(step.shave(shop.propagator, first_indices<Slot>(box.size())));
        });
      }},
-    {"Newton by factors", has_rows, newton<false, false>},
-    {"Newton by simplex", has_rows, newton<true, false>},
-    {"Newton with corner rows", has_rows, newton<true, true>},
+    {"Newton by factors", has_rows, newton<false>},
+    {"Newton by simplex", has_rows, newton<true>},
     {"block sweep", is_long, block_sweep, 30, true},
     {"linear relaxation", is_optimization, relaxation<false>},
     {"probing and tightening by LP", is_optimization, relaxation<true>},

@@ -70,7 +70,7 @@ TEST_CASE("the growth of free variables keeps a far solution at which all terms 
       planted.emplace_back(random() % 2 == 0 ? size : -size);
     }
     const auto value_of = [&](const Expression& formula) {
-      return NodeValues(model, {formula.node_in(*model.graph)}).over(planted)[0];
+      return NodeValues(model, std::vector{formula.node_in(*model.graph)}).over(planted)[0];
     };
     for (const Expression& own : x) {
       std::vector<Expression> terms{pow(own, static_cast<int>(1 + random() % 4))};

@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 
 #include "bnb/contract/first_order.hpp"
+#include "bnb/contract/growth_bound.hpp"
 #include "bnb/contract/second_order.hpp"
-#include "bnb/contract/tails.hpp"
 #include "bnb/search/incumbent.hpp"
 #include "bnb/search/split.hpp"
 #include "interval/boxes.hpp"
@@ -21,7 +21,7 @@ TEST_CASE("the leading power bounds a free variable, and keeps the roots of a cu
     Propagator propagator(problem);
     REQUIRE(propagator.load(problem.domain));
     REQUIRE(!propagator.box()[0].is_bounded());
-    REQUIRE(TailCutter(problem).contract(propagator));
+    REQUIRE(GrowthBound(problem).contract(propagator));
     CHECK(propagator.box()[0].is_bounded());
     CHECK(propagator.box()[0].contains(Interval(root - 1, root + 2)));
   }

@@ -40,7 +40,7 @@ Model planted_system(std::mt19937& random, Box& root, double reach) {
 
 TEST_CASE("Newton steps keep a planted root, and narrow most small boxes") {
   const RoundUpward upward;
-  const int kind = GENERATE(0, 1, 2);
+  const int kind = GENERATE(0, 1);
   int narrowed = 0;
   for (unsigned seed = 0; seed < 600; ++seed) {
     CAPTURE(kind, seed);
@@ -55,7 +55,7 @@ TEST_CASE("Newton steps keep a planted root, and narrow most small boxes") {
     const Box before = box;
     NewtonContractor newton(problem, rows, {});
     REQUIRE((kind == 0 ? newton.contract_by_factors(propagator.ranges(), box)
-                       : newton.contract_by_simplex(propagator.ranges(), kind == 2, box)));
+                       : newton.contract_by_simplex(propagator.ranges(), box)));
     REQUIRE(contains(box, root));
     narrowed += box[0].width() < 0.5 * before[0].width() ? 1 : 0;
   }

@@ -39,6 +39,24 @@ Model spread_points() {
 
 Interval spread() { return decimal("0.70710678118654752440").range(); }
 
+TEST_CASE("a product equation with a lone factor of known sign needs few boxes") {
+  // Each pair is best at u - v = 1/x = 1 and v = 100.
+  const Result result = run(R"(variables x[4] in [0, 1e8]; u[4] in [0, 1e8]; v[4] in [100, 1e8];
+      minimize sum(i=1:4, x(i) + u(i) - v(i) + (v(i) - 100)/1000) + sqrt(sum(i=1:4, v(i)));
+      constraints for i=1:4; x(i)*(u(i) - v(i)) = 1; end end)",
+                            {.box_limit = 50});
+  require_optimum(result, "28");
+  // A sum that must cancel to 1e-20 cannot be divided by.
+  const Result tiny = run(R"(variables x in [0, 1]; u in [-1, 1]; v in [-1, 1];
+      minimize 1 + (x - 0.5)^2 + (u - 0.3)^2 + (v + 0.3)^2; constraints x*(u + v) = 1e-20; end)");
+  require_optimum(tiny, "1");
+  // With the pole inside, both signs must stay.
+  require_optimum(run("variables x in [-4, 4]; u in [0, 1]; v in [0, 1]; minimize x; constraints x*(u - v) = 1; end"),
+                  "-4");
+  require_optimum(run("variables x in [-4, 0]; u in [0, 1]; v in [0, 1]; minimize -x; constraints x*(u - v) = 1; end"),
+                  "1");
+}
+
 TEST_CASE("a model built in C++ is maximized") {
   Model model;
   const Expression x = model.add_variable("x");

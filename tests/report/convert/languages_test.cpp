@@ -242,6 +242,18 @@ TEST_CASE("pi in an .nl file is a formula that ASL can differentiate") {
   }
 }
 
+TEST_CASE("with doubles, each number is its nearest double and no formula") {
+  const Model model = minibex("variables x in [0.1, pi]; y; minimize pi*x + y^2; constraints y - x/3 >= sqrt(2); end");
+  const Conversion conversion = convert_with_doubles(model, Target::nl);
+  CHECK_THAT(conversion.text, !Contains("o49") && !Contains("o39") && !Contains("o3\n"));
+  CHECK_THAT(conversion.warnings.at(0), Contains("rounded to doubles"));
+  const Model copy = read_back(conversion, Target::nl);
+  CHECK(copy.constraints.size() == 1);
+  CHECK(std::ranges::find(copy.variables, "x", &Variable::name)->limits.outer() == Interval(0.1, 3.141592653589793));
+  CHECK(*solved(copy).estimate == Approx(0.1 * 3.141592653589793 + std::pow(std::sqrt(2.0) + 0.1 / 3, 2)));
+  CHECK_THROWS_AS(convert_with_doubles(minibex("variables x; minimize 1e400*x;"), Target::nl), ConversionError);
+}
+
 TEST_CASE("the command prints or writes the conversion") {
   ScratchFolder folder;
   const std::string text = "variables x in [0, 1]; minimize x;";

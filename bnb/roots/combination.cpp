@@ -1,11 +1,11 @@
-#include "model/presolve/combination.hpp"
+#include "bnb/roots/combination.hpp"
 
 #include <set>
 
+#include "bnb/roots/expander.hpp"
 #include "model/interruption.hpp"
-#include "model/presolve/expander.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 /// Greedy elimination: a multiple of one row is added to another if that makes it cheaper.
@@ -22,7 +22,6 @@ class Shortener {
 
   [[nodiscard]] const FlatSum& row(std::size_t index) const { return rows_[index]; }
   [[nodiscard]] bool has_changed(std::size_t index) const { return changed_[index]; }
-  [[nodiscard]] bool has_changed_any() const { return std::ranges::count(changed_, true) > 0; }
 
  private:
   static constexpr std::uint64_t most_work = 2'000'000;
@@ -107,7 +106,7 @@ bool is_trivial(const FlatSum& form) { return form.terms.empty() && form.constan
 
 }  // namespace
 
-bool shorten_equations(Model& model) {
+void shorten_equations(Model& model) {
   Graph& graph = *model.graph;
   std::vector<FlatSum> rows(model.constraints.size());
   for (std::size_t k = 0; k < rows.size(); ++k) {
@@ -124,7 +123,6 @@ bool shorten_equations(Model& model) {
     }
   }
   model.constraints = std::move(constraints);
-  return shortener.has_changed_any();
 }
 
 std::vector<Constraint> implied_equations(const Model& model) {
@@ -145,4 +143,4 @@ std::vector<Constraint> implied_equations(const Model& model) {
   return implied;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots

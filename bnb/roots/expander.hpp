@@ -4,7 +4,7 @@
 
 #include "model/presolve/flat_sum.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 
 /// Multiplies out products and powers of sums. Any other operation counts as a variable.
 /// A result equals its argument wherever that is defined.
@@ -26,4 +26,4 @@ class Expander {
   std::size_t products_ = 0;
 };
 
-}  // namespace enclose
+}  // namespace enclose::roots

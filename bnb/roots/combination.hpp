@@ -6,13 +6,13 @@
 
 // Exact Gaussian elimination over the terms that equations share. Both functions add nodes to the model's graph.
 
-namespace enclose {
+namespace enclose::roots {
 
 /// Adds multiples of equations to others wherever that leaves fewer terms, and drops those that become 0 = 0.
-/// The solutions stay the same. Returns whether an equation has changed.
-bool shorten_equations(Model& model);
+/// The solutions stay the same.
+void shorten_equations(Model& model);
 
 /// Short equations that hold at every solution, from the model's equations with their products multiplied out.
 [[nodiscard]] std::vector<Constraint> implied_equations(const Model& model);
 
-}  // namespace enclose
+}  // namespace enclose::roots

@@ -1,6 +1,6 @@
-#include "model/presolve/expander.hpp"
+#include "bnb/roots/expander.hpp"
 
-namespace enclose {
+namespace enclose::roots {
 namespace {
 
 constexpr int deepest = 8;
@@ -69,4 +69,4 @@ FlatSum Expander::multiply(const FlatSum& a, const FlatSum& b) {
   return product;
 }
 
-}  // namespace enclose
+}  // namespace enclose::roots
