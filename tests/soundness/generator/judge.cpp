@@ -137,8 +137,8 @@ class Judge {
       for (std::size_t k = 0; k < box.size(); ++k) {
         const double end = ((corner >> (k % 2)) & 1) != 0 ? box[k].upper() : box[k].lower();
         // The box encloses a fixed variable's value, which need not be a double.
-        const bool is_fixed =
-            box[k].upper() <= std::nextafter(box[k].lower(), infinity) && may_hold({box[k]}, {program_.planted[0][k]});
+        const bool is_fixed = box[k].upper() - box[k].lower() < 1e-13 * std::max(1.0, box[k].mignitude()) &&
+                              may_hold({box[k]}, {program_.planted[0][k]});
         point.push_back(is_fixed ? program_.planted[0][k] : Ball(std::isfinite(end) ? end : box[k].midpoint()));
       }
       if (program_.certainly_infeasible(point)) return true;

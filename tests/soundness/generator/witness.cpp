@@ -31,12 +31,13 @@ class Newton {
   }
 
   /// Full steps diverge at a cube root, so some attempts take a share of each.
-  Witness from(Point point, long double share) {
+  /// The variables in `held` stay where they start, as one on a jump or on the edge of a domain must.
+  Witness from(Point point, long double share, const std::vector<bool>& held) {
     constexpr int most_steps = 70;
     std::vector<bool> is_active(conditions_.size());
     Vector scales(point.size());
     for (std::size_t k = 0; k < point.size(); ++k)
-      scales[k] = program_.source.unknowns[k].integer
+      scales[k] = program_.source.unknowns[k].integer || held[k]
                       ? 0
                       : std::min(box_[k].upper() - box_[k].lower(), std::max(1e30, std::abs(box_[k].midpoint())));
     Vector first_misses(conditions_.size());
@@ -137,6 +138,7 @@ Witness find_witness(const Program& program, const Box& box, Interval values) {
   constexpr int attempts = 500;
   for (int attempt = 0; attempt < attempts && best != Witness::found; ++attempt) {
     Point start;
+    std::vector<bool> held;
     for (std::size_t k = 0; k < box.size(); ++k) {
       bits = bits * 6364136223846793005 + 1442695040888963407;
       const double middle = program.source.unknowns[k].integer ? std::round(box[k].midpoint()) : box[k].midpoint();
@@ -164,8 +166,9 @@ Witness find_witness(const Program& program, const Box& box, Interval values) {
                         !certainly_less(box[k].upper(), choice) &&
                         (!program.source.unknowns[k].integer || choice.middle() == std::floor(choice.middle()));
       start.push_back(fits ? choice : Ball(middle));
+      held.push_back(attempt >= 20 && fits && &choice == choices.data());
     }
-    best = std::min(best, newton.from(start, attempt % 3 == 2 ? 0.3L : 1));
+    best = std::min(best, newton.from(start, attempt % 3 == 2 ? 0.3L : 1, held));
     if (best == Witness::unsure && attempt >= 2) break;
   }
   return best;
