@@ -37,7 +37,9 @@ std::string wrapped(std::string text) {
 void add_option(CLI::App& command, const OptionEntry& entry, Settings& settings) {
   const std::string name = "--" + std::string(entry.name);
   std::string help(entry.help);
-  if (!entry.fallback.empty()) help.append(" (default: ").append(entry.fallback).append(")");
+  const bool differs = command.get_name() == "bench" && !entry.fallback_of_bench.empty();
+  const std::string_view fallback = differs ? entry.fallback_of_bench : entry.fallback;
+  if (!fallback.empty()) help.append(" (default: ").append(fallback).append(")");
   if (entry.value_name.empty()) {
     const auto set = [&entry, &settings] { entry.apply(settings, {}); };
     command.add_flag_callback(name, set, wrapped(help))->disable_flag_override();

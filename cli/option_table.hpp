@@ -48,6 +48,7 @@ struct OptionEntry {
   /// Called for each use of the option, in order. Throws std::invalid_argument with the reason for a bad value.
   void (*apply)(Settings& settings, std::string_view value);
   unsigned scope = scope::solve | scope::solver;
+  std::string_view fallback_of_bench = {};  ///< where it differs
 };
 
 /// Every option, in the order of the help. Front ends are built from this table.

@@ -21,9 +21,11 @@ constexpr std::size_t most_solutions = 20;
 constexpr std::size_t most_rows = 100;
 constexpr std::size_t most_characters = 8000;
 
-std::string_view explanation(Doubt doubt) {
-  switch (doubt) {
+std::string_view explanation(const Solution& solution) {
+  switch (solution.doubt) {
     case Doubt::singular:
+      if (!std::ranges::all_of(solution.variables, &Interval::is_bounded))
+        return "it has no end, and numbers may overflow out there; --bound removes it";
       return "the equations may be singular here, as at a multiple root";
     case Doubt::possible_pole:
       return "this may be a pole, where a function grows without bound, and no solution";
@@ -52,7 +54,7 @@ std::string root_claim(const Solution& solution) {
     case Proof::none:
       break;
   }
-  return fmt::format("undecided; {}", explanation(solution.doubt));
+  return fmt::format("undecided; {}", explanation(solution));
 }
 
 std::string_view feasibility_claim(const Solution& solution) {

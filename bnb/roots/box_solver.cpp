@@ -39,7 +39,8 @@ BoxSolver::BoxSolver(const System& system, Findings& findings, Budget& budget)
 }
 
 std::uint64_t BoxSolver::work() const {
-  std::uint64_t total = propagator_.work() + growth_.work() + finder_.work() + splitter_.work() + (sweep_ ? sweep_->work() : 0);
+  std::uint64_t total =
+      propagator_.work() + growth_.work() + finder_.work() + splitter_.work() + (sweep_ ? sweep_->work() : 0);
   for (const std::unique_ptr<Step>& step : steps_) total += step->work();
   return total;
 }

@@ -1,7 +1,7 @@
 #include "bnb/roots/tearing.hpp"
 
-#include "model/presolve/flat_sum.hpp"
 #include "model/evaluator.hpp"
+#include "model/presolve/flat_sum.hpp"
 
 namespace enclose::roots {
 namespace {

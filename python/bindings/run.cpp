@@ -71,12 +71,12 @@ Result solve_model(const Run& run, const Model& model) {
   return cli::solve_with_files(model, run.settings);
 }
 
-nb::tuple convert_model(const Model& model, std::string_view name) {
+nb::tuple convert_model(const Model& model, std::string_view name, bool doubles) {
   const std::optional<Target> target = target_named(name);
   if (!target) throw std::invalid_argument("to: expected nop2, minibex, nl or c, but got '" + std::string(name) + "'");
   const Conversion conversion = [&] {
     const nb::gil_scoped_release released;
-    return convert(model, *target);
+    return doubles ? convert_with_doubles(model, *target) : convert(model, *target);
   }();
   nb::dict companions;
   for (const Companion& companion : conversion.companions) {

@@ -48,7 +48,7 @@ class Result:
     def verdict(self) -> str: ...
     def text(self, run: Run, /) -> str: ...
 
-def convert(snapshot: Model, target: str, /) -> tuple[str, dict[str, str], list[str]]:
+def convert(snapshot: Model, target: str, doubles: bool, /) -> tuple[str, dict[str, str], list[str]]:
     """The text, the files that belong beside it by their extensions, and the warnings."""
 
 def write_file(path: bytes, text: str, /) -> None:

@@ -24,17 +24,23 @@ def _write(source: Source | Model, output: Path, text: str, companions: dict[str
 
 
 def convert(
-    source: Source | Model, to: str | None = None, output: str | os.PathLike[str] | None = None, **options: object
+    source: Source | Model,
+    to: str | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    doubles: bool = False,
+    **options: object,
 ) -> str:
     """The model as nop2, minibex, nl or c. Also writes it to `output`, whose extension can stand for `to`.
 
+    With `doubles`, the numbers are rounded to doubles first.
     What the target cannot say exactly is a ConversionWarning, and what it cannot say at all a ValueError.
     """
     make_run(options, READING_OPTIONS)
     target = to or Path(output or "").suffix[1:]
     if not target:
         raise TypeError("give `to`, or an `output` with the extension of a language")
-    text, companions, notes = _core.convert(private_model(source, options), target)
+    text, companions, notes = _core.convert(private_model(source, options), target, bool(doubles))
     if output is None and companions:
         notes.append("the names are left out: with `output` they go to files beside it")
     for note in notes:

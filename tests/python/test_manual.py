@@ -195,6 +195,11 @@ def options_in_help(command: str) -> dict[str, tuple[str, str]]:
     return options
 
 
+def test_the_help_of_bench_has_its_own_defaults() -> None:
+    assert options_in_help("bench")["--threads"][1] == "1"
+    assert "all cores" in options_in_help("solve")["--threads"][1]
+
+
 @pytest.mark.parametrize("command", ["solve", "check", "convert", "bench"])
 def test_the_manual_has_the_options_of_the_help(command: str) -> None:
     """A section names each option of its command and no other. A table's row also has the value's name and default."""

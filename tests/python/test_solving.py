@@ -82,6 +82,18 @@ def test_a_converted_model_has_the_same_answer(extension: str, tmp_path: Path) -
     assert result["width"].midpoint == pytest.approx(1, abs=0.01)
 
 
+@pytest.mark.filterwarnings("ignore::enclose.ConversionWarning")
+def test_convert_can_round_to_doubles() -> None:
+    text = "variables x in [1, 2]; minimize pi*x;"
+    assert "3.14159" in enclose.convert(text, "minibex", doubles=True)
+    assert "3.14159" not in enclose.convert(text, "minibex")
+
+
+def test_an_undecided_box_without_an_end_is_not_called_a_multiple_root() -> None:
+    text = str(enclose.solve("variables x; constraints exp(2*x) - exp(x) = 1; end"))
+    assert "overflow" in text and "multiple root" not in text
+
+
 def test_convert_names_what_it_cannot_do(tmp_path: Path) -> None:
     with pytest.warns(enclose.ConversionWarning) as caught:
         enclose.convert("min: x - 0.1\nx| 1 0 2\n", "nl")
