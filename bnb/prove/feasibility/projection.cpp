@@ -195,7 +195,7 @@ bool Projection::advance(Candidate& candidate) {
   // Always rounding up would push a variable that is meant to stay.
   const RoundNearest nearest;
   for (std::size_t c = 0; c < movable_.size(); ++c) candidate.x[movable_[c]] += opaque(step[c]) * units_[c];
-  return true;
+  return std::ranges::all_of(candidate.x, [](double x) { return std::isfinite(x); });
 }
 
 }  // namespace enclose::feasibility
