@@ -23,7 +23,7 @@ bool has_enough_equations(const Model& model) {
   return std::ranges::count_if(model.constraints, is_equation) >= std::ranges::count_if(model.variables, is_free);
 }
 
-TornModel reduce(const Model& model) {
+TornModel torn_apart(const Model& model) {
   constexpr int most_rounds = 12;
   constexpr int nonlinear_rounds = 3;
   TornModel torn(model);
@@ -56,7 +56,7 @@ bool comes_first(const Solution& a, const Solution& b) {
 class RootSolver {
  public:
   RootSolver(const Model& model, const Options& options, Budget& budget)
-      : model_(model), options_(options), budget_(budget), torn_(reduce(model)) {
+      : model_(model), options_(options), budget_(budget), torn_(torn_apart(model)) {
     const Part::Role role{.from_guess = model.root_from_guess,
                           .defines_others = torn_.kept.size() < torn_.originals.size()};
     for (Component& component : split_into_components(torn_.model)) {
