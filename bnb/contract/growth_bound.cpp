@@ -36,6 +36,7 @@ Growth within(ScalePower size) { return {Interval::entire(), size, size}; }
 /// On a part of its argument's range, an element is value + slope * (x - start).
 struct Secant {
   Interval part;
+  Interval image = Interval::empty();
   double start = 0;
   Interval value = Interval::entire();
   Interval slope = Interval::entire();
@@ -47,10 +48,10 @@ std::array<Secant, 3> secants_of(const Instruction& instruction, Interval range)
       {{intersect(range, {-infinity, -1})}, {intersect(range, {-1, 1})}, {intersect(range, {1, infinity})}}};
   const UnaryRules& rules = *instruction.unary;
   for (Secant& secant : secants) {
-    if (secant.part.is_empty() || rules.regularity(secant.part, instruction.parameter) < Regularity::continuous)
-      continue;
-    const Interval values = rules.interval.value(secant.part, instruction.parameter);
-    const Interval slope = rules.interval.slope(secant.part, values, instruction.parameter);
+    if (secant.part.is_empty()) continue;
+    secant.image = rules.interval.value(secant.part, instruction.parameter);
+    if (rules.regularity(secant.part, instruction.parameter) < Regularity::continuous) continue;
+    const Interval slope = rules.interval.slope(secant.part, secant.image, instruction.parameter);
     secant.start = std::clamp(0.0, secant.part.lower(), secant.part.upper());
     secant.value = rules.interval.value(secant.start, instruction.parameter);
     if (!slope.is_empty()) secant.slope = slope;
@@ -62,7 +63,7 @@ Growth through_element(const Instruction& instruction, const Growth& x) {
   Growth all(Interval::empty());
   for (const Secant& secant : secants_of(instruction, x.range())) {
     if (secant.part.is_empty()) continue;
-    Growth value(instruction.unary->interval.value(secant.part, instruction.parameter));
+    Growth value(secant.image);
     value.learn(Growth(secant.value) +
                 Growth(secant.slope) * (Growth(secant.part, x.below(), x.above()) - Growth(secant.start)));
     all = hull(all, value);

@@ -110,6 +110,7 @@ bool BoxSolver::list_if_inner(const Box& box) {
 bool BoxSolver::narrow(Box& box) {
   budget_->count_boxes();
   if (!cut_exclusions(box) || !propagator_.contract(box)) return false;
+  // Not one of the scheduled steps: the sweep must see its bounds, and it rations itself.
   if (growth_.is_due(box)) {
     if (!growth_.contract(propagator_) || !propagator_.propagate()) return false;
     std::ranges::copy(propagator_.box(), box.begin());
