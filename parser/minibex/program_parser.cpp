@@ -20,7 +20,7 @@ class ProgramParser : TermParser {
   Program run() {
     if (!at(constants) && !at(function) && !at(variables)) {
       findings_.error(unexpected("'constants', 'function' or 'variables'"));
-      while (!is_keyword(peek().kind)) advance();
+      while (!is_keyword(peek().kind)) take();
     }
     if (accept(constants)) {
       while (!is_keyword(peek().kind)) statement([&] { constant(); });
@@ -47,7 +47,7 @@ class ProgramParser : TermParser {
     int depth = 0;
     for (std::size_t k = start; k < position_; ++k) depth += nesting_change(tokens_[k].kind);
     while (!is_keyword(peek().kind)) {
-      const TokenKind kind = advance().kind;
+      const TokenKind kind = take().kind;
       depth += nesting_change(kind);
       // Within parentheses a semicolon separates rows, unless the parenthesis was left open.
       if (kind == semicolon && (depth <= 0 || (peek().starts_line && !at(open)))) return;
@@ -57,7 +57,7 @@ class ProgramParser : TermParser {
   void end_statement() {
     if (accept(semicolon)) return;
     if (!peek().starts_line || at(invalid)) throw unexpected("an operator or ';'");
-    const Token& last = tokens_[position_ - 1];
+    const Token& last = previous();
     findings_.error({last.offset + last.length, "expected ';' at the end of the statement", "add ';'"});
   }
 
@@ -119,7 +119,7 @@ class ProgramParser : TermParser {
   }
 
   void function_definition() {
-    advance();
+    take();
     const Token& declared = peek();
     Function defined;
     function_ = &defined;
@@ -128,7 +128,7 @@ class ProgramParser : TermParser {
       if (attempt(findings_, [&] { function_heading(defined); })) function_body(defined);
     }
     function_ = nullptr;
-    while (!is_keyword(peek().kind) || at(return_word)) advance();
+    while (!is_keyword(peek().kind) || at(return_word)) take();
     if (!accept(end)) findings_.error(unexpected("the 'end' of the function"));
     if (declared.kind != name) return;
     const SymbolId symbol = declare(declared, Role::function);
@@ -171,7 +171,7 @@ class ProgramParser : TermParser {
   }
 
   void constraint_block() {
-    if (at(semicolon) && peek(1).kind == end) advance();
+    if (at(semicolon) && peek(1).kind == end) take();
     program_.constraints = items();
     close_block("the constraints");
   }
@@ -200,7 +200,7 @@ class ProgramParser : TermParser {
 
   void loop(std::vector<Item>& siblings) {
     const NestingGuard guard(depth_, most::nesting, findings_, peek().offset);
-    Item item{.kind = Item::Kind::loop, .offset = advance().offset};
+    Item item{.kind = Item::Kind::loop, .offset = take().offset};
     const Scope scope(*this);
     bool has_range = false;
     statement([&] {
@@ -235,14 +235,14 @@ class ProgramParser : TermParser {
   Item relation() {
     const NestingGuard guard(depth_, most::nesting, findings_, peek().offset);
     if (at_parenthesized_relation()) {
-      advance();
+      take();
       Item inner = relation();
       expect(close, "')'");
       return inner;
     }
     Item item{.offset = peek().offset};
     if (at(name) && text_of(peek()) == "integer") {
-      advance();
+      take();
       expect(open, "'(' as in integer(x)");
       item.kind = Item::Kind::integer;
       item.left = expression();
@@ -250,7 +250,7 @@ class ProgramParser : TermParser {
     } else if (at(name) && peek(1).kind == equal && !is_known(text_of(peek()))) {
       item.kind = Item::Kind::temporary;
       item.symbol = declaration(Role::temporary, "a name", [&](Declaration&) {
-                      advance();
+                      take();
                       item.left = expression();
                     }).symbol;
     } else {
@@ -263,7 +263,7 @@ class ProgramParser : TermParser {
     item.left = expression();
     if (!is_comparison(peek().kind)) throw unexpected("an operator or one of = <= >= < > in");
     item.offset = peek().offset;
-    item.comparison = advance().kind;
+    item.comparison = take().kind;
     item.right = expression();
     if (is_comparison(peek().kind)) {
       throw Mistake{peek().offset, "comparisons cannot be chained", "write two constraints, or 'x in [a,b]'"};
@@ -273,7 +273,7 @@ class ProgramParser : TermParser {
   void finish(bool has_constraints) {
     accept(end);
     if (at(semicolon) && peek(1).kind == end_of_file) {
-      findings_.tolerate({advance().offset, "nothing may follow the final 'end'", "remove the ';'"});
+      findings_.tolerate({take().offset, "nothing may follow the final 'end'", "remove the ';'"});
     }
     if (!at(end_of_file)) {
       Mistake mistake = unexpected(has_constraints ? "the end of the file" : "'minimize' or 'constraints'");

@@ -19,30 +19,18 @@ bool is_predefined(std::string_view name) {
 
 }  // namespace
 
-const Token& TermParser::advance() {
-  const Token& token = tokens_[position_];
-  if (token.kind != TokenKind::end_of_file) ++position_;
-  return token;
-}
-
-bool TermParser::accept(TokenKind kind) {
-  if (!at(kind)) return false;
-  advance();
-  return true;
-}
-
 const Token& TermParser::expect(TokenKind kind, const char* wanted) {
   if (!at(kind)) throw unexpected(wanted);
-  return advance();
+  return take();
 }
 
 Mistake TermParser::unexpected(const char* wanted) const {
   const Token& found = peek();
   if (at(TokenKind::invalid)) return {};
-  if (const std::optional<Mistake> comma = decimal_comma(findings_.source().text(), found.offset)) return *comma;
+  if (const std::optional<Mistake> comma = decimal_comma(text_, found.offset)) return *comma;
   Mistake mistake{found.offset, std::string("expected ") + wanted + ", found " +
                                     (at(TokenKind::end_of_file) ? "the end of the file" : in_quotes(text_of(found)))};
-  const TokenKind before = position_ > 0 ? tokens_[position_ - 1].kind : TokenKind::end;
+  const TokenKind before = position_ > 0 ? previous().kind : TokenKind::end;
   if (text_of(found) == "maximize" || text_of(found) == "Maximize" || text_of(found) == "MAXIMIZE") {
     mistake.repair = "Minibex has no 'maximize': write 'minimize -(...)'";
   } else if (at(TokenKind::reserved)) {
@@ -103,7 +91,7 @@ TermId TermParser::chain(Form form, TokenKind direct, TokenKind inverse, TermId 
   if (!at(direct) && !at(inverse)) return first;
   std::vector<TermId> operands{first};
   while (at(direct) || at(inverse)) {
-    const bool inverted = advance().kind == inverse;
+    const bool inverted = take().kind == inverse;
     operands.push_back((this->*operand)());
     program_.terms[operands.back()].inverted = inverted;
   }
@@ -121,8 +109,8 @@ TermId TermParser::factor() { return at(TokenKind::plus) || at(TokenKind::minus)
 
 TermId TermParser::signed_product() {
   const NestingGuard guard(depth_, most::nesting, findings_, peek().offset);
-  const TokenKind before = tokens_[position_ - 1].kind;
-  const Token& sign = advance();
+  const TokenKind before = previous().kind;
+  const Token& sign = take();
   const std::uint32_t start = peek().offset;
   const TermId operand = product();
   // A product in parentheses starts after its parenthesis.
@@ -138,7 +126,7 @@ TermId TermParser::signed_product() {
 TermId TermParser::power() {
   TermId result = indexed();
   for (bool raised = false; at(TokenKind::caret) || at(TokenKind::prime);) {
-    const Token& sign = advance();
+    const Token& sign = take();
     if (sign.kind == TokenKind::prime) {
       result = add(Form::transpose, sign.offset, {result});
       continue;
@@ -153,7 +141,7 @@ TermId TermParser::power() {
 TermId TermParser::indexed() {
   TermId result = atom();
   while (at(TokenKind::open) || at(TokenKind::open_square)) {
-    const Token& opening = advance();
+    const Token& opening = take();
     const bool from_one = opening.kind == TokenKind::open;
     if (const Term& base = program_.terms[result]; base.form == Form::symbol) {
       Symbol& symbol = program_.symbols[base.value];
@@ -197,14 +185,14 @@ TermId TermParser::atom() {
 }
 
 TermId TermParser::decimal_number() {
-  const Token& token = advance();
+  const Token& token = take();
   const auto [known, is_new] = decimals_.try_emplace(text_of(token), program_.numbers.size());
   return is_new ? add_number(decimal_value(text_of(token)), token.offset)
                 : add(Form::number, token.offset, {}, known->second);
 }
 
 TermId TermParser::hex_number() {
-  const Token& token = advance();
+  const Token& token = take();
   const std::string_view digits = text_of(token).substr(1);
   std::uint64_t bits = 0;
   std::from_chars(digits.data(), digits.data() + digits.size(), bits, 16);
@@ -216,11 +204,11 @@ TermId TermParser::hex_number() {
 }
 
 TermId TermParser::pair(Form form, TokenKind closing, const char* wanted) {
-  const std::uint32_t offset = advance().offset;
+  const std::uint32_t offset = take().offset;
   const TermId first = expression();
   const std::array<std::size_t, 1> commas{expect(TokenKind::comma, "','").offset};
   const TermId second = expression();
-  const std::string_view text = findings_.source().text();
+  const std::string_view text = text_;
   refuse(at(TokenKind::comma) ? decimal_comma(text, commas[0]) : ambiguous_comma(text, commas));
   expect(closing, wanted);
   return add(form, offset, {first, second});
@@ -237,17 +225,17 @@ void TermParser::close_parenthesis(const Token& opening) {
 }
 
 TermId TermParser::group() {
-  const Token& opening = advance();
+  const Token& opening = take();
   const TermId first = expression();
   if (accept(TokenKind::close)) return first;
   const TokenKind separator = at(TokenKind::semicolon) ? TokenKind::semicolon : TokenKind::comma;
   std::vector<TermId> entries{first};
   std::vector<std::size_t> separators;
   while (at(separator) && peek(1).kind < TokenKind::constants) {
-    separators.push_back(advance().offset);
+    separators.push_back(take().offset);
     entries.push_back(expression());
   }
-  const std::string_view text = findings_.source().text();
+  const std::string_view text = text_;
   const std::optional<Mistake> comma = decimal_comma_among(text, separators);
   if (at(TokenKind::semicolon) || at(TokenKind::decimal)) refuse(comma);
   close_parenthesis(opening);
@@ -258,7 +246,7 @@ TermId TermParser::group() {
 }
 
 TermId TermParser::named() {
-  const Token& name = advance();
+  const Token& name = take();
   const std::string_view text = text_of(name);
   if (const auto found = visible_.find(text); found != visible_.end()) return symbol_use(name, found->second);
   if (text == "pi") return add_number(Number::pi(), name.offset);
@@ -316,7 +304,7 @@ TermId TermParser::indexed_sum(const Token& name) {
 TermId TermParser::call(Form form, const Token& name, std::uint32_t which, std::size_t least, std::size_t most) {
   std::vector<std::size_t> commas;
   const std::vector<TermId> given = arguments(commas);
-  const std::string_view text = findings_.source().text();
+  const std::string_view text = text_;
   if (given.size() > most) refuse(decimal_comma_among(text, commas));
   refuse(given.size() > least ? possible_decimal_comma(text, commas) : ambiguous_comma(text, commas));
   if (given.size() < least || given.size() > most) {
@@ -330,7 +318,7 @@ std::vector<TermId> TermParser::arguments(std::vector<std::size_t>& commas) {
   const Token& opening = expect(TokenKind::open, "'(' and the function's arguments");
   std::vector<TermId> given{expression()};
   while (at(TokenKind::comma)) {
-    commas.push_back(advance().offset);
+    commas.push_back(take().offset);
     given.push_back(expression());
   }
   close_parenthesis(opening);

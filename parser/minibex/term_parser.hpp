@@ -6,23 +6,16 @@
 #include <unordered_set>
 
 #include "parser/minibex/syntax.hpp"
+#include "parser/token_stream.hpp"
 
 namespace enclose::parser::minibex {
 
-/// The cursor on the tokens, the names in scope, and the grammar of expressions. Throws Mistake.
-class TermParser {
+/// The names in scope, and the grammar of expressions. Throws Mistake.
+class TermParser : protected TokenStream<Token> {
  protected:
-  explicit TermParser(Findings& findings) : findings_(findings), tokens_(tokenize(findings)) {}
+  explicit TermParser(Findings& findings)
+      : TokenStream(findings.source().text(), tokenize(findings)), findings_(findings) {}
 
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
-    return tokens_[std::min(position_ + ahead, tokens_.size() - 1)];
-  }
-  [[nodiscard]] bool at(TokenKind kind) const { return tokens_[position_].kind == kind; }
-  [[nodiscard]] std::string_view text_of(const Token& token) const {
-    return findings_.source().text().substr(token.offset, token.length);
-  }
-  const Token& advance();
-  bool accept(TokenKind kind);
   const Token& expect(TokenKind kind, const char* wanted);
   /// "expected `wanted`, found ...", at the cursor.
   [[nodiscard]] Mistake unexpected(const char* wanted) const;
@@ -47,8 +40,6 @@ class TermParser {
   TermId expression();
 
   Findings& findings_;
-  std::vector<Token> tokens_;
-  std::size_t position_ = 0;
   std::size_t depth_ = 0;
   Program program_;
   Function* function_ = nullptr;  ///< the one being read

@@ -125,21 +125,24 @@ Lexeme scan(Findings& findings, std::size_t at) {
   return {invalid, first_character(rest).length};
 }
 
-}  // namespace
-
-Tokens::Tokens(Findings& findings) : text_(findings.source().text()) {
+std::vector<Token> tokenize(Findings& findings) {
+  const std::string_view text = findings.source().text();
+  std::vector<Token> tokens;
   std::size_t done = 0;
-  for (std::size_t start = after_space(text_, 0); start < text_.size(); start = after_space(text_, done)) {
-    findings.check_limit(tokens_.size() + 1, most::tokens, start, "tokens");
+  for (std::size_t start = after_space(text, 0); start < text.size(); start = after_space(text, done)) {
+    findings.check_limit(tokens.size() + 1, most::tokens, start, "tokens");
     BuildMonitor::step();
     const auto [kind, length] = scan(findings, start);
-    tokens_.push_back({kind, static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(length)});
+    tokens.push_back({kind, static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(length)});
     done = start + length;
   }
-  tokens_.push_back({end_of_file, static_cast<std::uint32_t>(done), 0});
+  tokens.push_back({end_of_file, static_cast<std::uint32_t>(done), 0});
+  return tokens;
 }
 
-const Token& Tokens::peek(std::size_t ahead) const { return tokens_[std::min(position_ + ahead, tokens_.size() - 1)]; }
+}  // namespace
+
+Tokens::Tokens(Findings& findings) : TokenStream(findings.source().text(), tokenize(findings)) {}
 
 bool Tokens::call_ends_statement() const {
   std::size_t ahead = 2;
@@ -148,18 +151,6 @@ bool Tokens::call_ends_statement() const {
     if (peek(ahead).kind == close) --depth;
   }
   return peek(ahead).kind == semicolon || peek(ahead).kind >= var;
-}
-
-Token Tokens::take() {
-  const Token token = peek();
-  if (token.kind != end_of_file) ++position_;
-  return token;
-}
-
-bool Tokens::accept(TokenKind kind) {
-  if (!at(kind)) return false;
-  take();
-  return true;
 }
 
 Token Tokens::expect(TokenKind kind, std::string_view what, std::string repair) {

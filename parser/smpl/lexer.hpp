@@ -2,10 +2,10 @@
 
 #include <cstdint>
 #include <string_view>
-#include <vector>
 
 #include "model/limits.hpp"
 #include "parser/findings.hpp"
+#include "parser/token_stream.hpp"
 
 namespace enclose::parser::smpl {
 
@@ -55,35 +55,21 @@ struct Token {
   [[nodiscard]] std::size_t end() const { return std::size_t{offset} + length; }
 };
 
-/// The tokens of a source, and a position among them.
-class Tokens {
+/// The tokens of a source, with the mistakes of what stands at the position.
+class Tokens : public TokenStream<Token> {
  public:
   explicit Tokens(Findings& findings);
 
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
-  /// Requires: a token has been taken.
-  [[nodiscard]] const Token& previous() const { return tokens_[position_ - 1]; }
-  [[nodiscard]] bool at(TokenKind kind) const { return peek().kind == kind; }
-  [[nodiscard]] std::string_view text_of(const Token& token) const { return text_.substr(token.offset, token.length); }
   /// Whether nothing more of the statement follows the name and the parentheses that come next.
   [[nodiscard]] bool call_ends_statement() const;
 
-  Token take();
-  /// Takes the next token if it is of this kind.
-  bool accept(TokenKind kind);
   /// Throws unexpected(what) unless the next token is of this kind.
   Token expect(TokenKind kind, std::string_view what, std::string repair = {});
   /// The mistake of finding the next token in place of `what`.
   [[nodiscard]] Mistake unexpected(std::string_view what, std::string repair = {}) const;
 
-  [[nodiscard]] std::size_t position() const { return position_; }
   /// Moves past the statement that starts at the position `start`, after a mistake in it.
   void skip_statement(std::size_t start);
-
- private:
-  std::string_view text_;
-  std::vector<Token> tokens_;
-  std::size_t position_ = 0;
 };
 
 /// The range of a token of the kind `uncertain`.
