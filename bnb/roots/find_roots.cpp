@@ -178,8 +178,8 @@ class RootSolver {
     std::vector<std::size_t> choice(lists.size());
     for (std::size_t carry = 0; carry < lists.size();) {
       if (lists.size() > 1) {
-        const std::size_t intervals = result.solutions.size() * (model_.variables.size() + model_.constraints.size());
-        is_out_of_time_ = is_out_of_time_ || is_time_to_list(budget_, intervals);
+        const std::size_t intervals = model_.variables.size() + model_.constraints.size();
+        is_out_of_time_ = is_out_of_time_ || is_time_to_list(budget_, result.solutions.size(), intervals);
         if (result.solutions.size() >= always_listed && (is_out_of_time_ || budget_.exhausted())) return false;
         budget_.count_memory(4 * bytes_of(Box(torn_.originals.size())));
       }

@@ -180,7 +180,7 @@ bool RootSearch::is_time_to_list() const {
     return false;
   const Problem& problem = system_->problem;
   const std::size_t solutions = findings_->proved_count() + undecided_count_;
-  return enclose::is_time_to_list(*budget_, solutions * (problem.variable_count() + problem.constraint_count()));
+  return enclose::is_time_to_list(*budget_, solutions, problem.variable_count() + problem.constraint_count());
 }
 
 bool RootSearch::is_finished() const {
