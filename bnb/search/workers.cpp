@@ -5,6 +5,7 @@
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
 
+#include <atomic>
 #include <future>
 #include <optional>
 #include <vector>
@@ -49,6 +50,13 @@ void run_workers(unsigned count, const std::function<void(unsigned)>& work) {
     tbb::task_group group;
     for (unsigned worker = 1; worker < count; ++worker) group.run([&, worker] { guarded(worker); });
     group.run_and_wait([&] { guarded(0); });
+  });
+}
+
+void share_jobs(unsigned threads, std::size_t count, const std::function<void(std::size_t)>& job) {
+  std::atomic<std::size_t> next = 0;
+  run_workers(threads, [&](unsigned /*worker*/) {
+    for (std::size_t index = next++; index < count; index = next++) job(index);
   });
 }
 

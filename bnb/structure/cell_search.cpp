@@ -1,7 +1,6 @@
 #include "bnb/structure/cell_search.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <utility>
 
 #include "bnb/search/ledger.hpp"
@@ -42,9 +41,8 @@ class CellSearch final : public ResumableSearch {
 
   bool run(std::uint64_t work) override {
     for (const std::uint64_t end = this->work() + work; this->work() < end;) {
-      const unsigned threads = tiling_.tile_count() >= 4 * tiles_in_a_batch ? context_.budget.threads() : 1;
       const std::optional<double> least =
-          pass_messages(tree_, tiling_, threads, [&] { return context_.budget.exhausted(); });
+          pass_messages(tree_, tiling_, threads_for(tiling_.tile_count()), [&] { return context_.budget.exhausted(); });
       if (!least) return false;
       work_ += work_of_a_piece_in_messages * (tiling_.tile_count() + tiling_.patch_count()) + 50 * tree_.bags.size();
       lower_ = std::max(lower_, std::min(*least, dropped_lower_));
@@ -66,6 +64,17 @@ class CellSearch final : public ResumableSearch {
     std::span<Tile> tiles;
   };
 
+  /// What one round does to the tiles of a bag.
+  struct Renewal {
+    std::vector<Tiling::Fate> fates;
+    double dropped_lower = infinity;
+    std::size_t added = 0;
+  };
+
+  [[nodiscard]] unsigned threads_for(std::size_t tiles) const {
+    return tiles >= 4 * tiles_in_a_batch ? context_.budget.threads() : 1;
+  }
+
   [[nodiscard]] double cutoff() const { return std::min(context_.incumbent.cutoff(), largest_double); }
 
   /// The cells are not saved, only what they prove. What lies outside their box is above the cutoff.
@@ -85,48 +94,61 @@ class CellSearch final : public ResumableSearch {
       finder_.polish(point, context_.problem.domain);
   }
 
-  std::span<Tile> renew(std::size_t bag, const TileRanks& ranks) {
-    std::vector<Tiling::Fate> fates;
-    for (const Tile& tile : tiling_.tiles(bag)) {
-      if (tile.marginal > cutoff()) {
-        dropped_lower_ = std::min(dropped_lower_, tile.marginal);
-        fates.push_back(Tiling::Fate::drop);
-      } else {
-        fates.push_back(ranks.is_due(bag, fates.size()) ? Tiling::Fate::refine : Tiling::Fate::keep);
+  std::vector<Renewal> plan_renewals() {
+    const unsigned threads = threads_for(tiling_.tile_count());
+    const double highest = cutoff();
+    const TileRanks ranks(tree_, tiling_, highest, threads);
+    std::vector<Renewal> renewals(tree_.bags.size());
+    share_jobs(threads, renewals.size(), [&](std::size_t bag) {
+      const std::span<const Tile> tiles = tiling_.tiles(bag);
+      Renewal renewal{std::vector(tiles.size(), Tiling::Fate::keep)};
+      for (std::size_t k = 0; k < tiles.size(); ++k) {
+        if (tiles[k].marginal > highest) {
+          renewal.dropped_lower = std::min(renewal.dropped_lower, tiles[k].marginal);
+          renewal.fates[k] = Tiling::Fate::drop;
+        } else if (ranks.is_due(bag, k)) {
+          renewal.fates[k] = Tiling::Fate::refine;
+        }
       }
-    }
-    return tiling_.renew(bag, fates);
+      renewals[bag] = std::move(renewal);
+    });
+    return renewals;
   }
 
   /// Returns whether another round is of any use.
   bool refine() {
-    const TileRanks ranks(tree_, tiling_, cutoff());
+    std::vector<Renewal> renewals = plan_renewals();
     const std::size_t before = tiling_.tile_count();
     const std::size_t patches = tiling_.patch_count();
-    std::vector<Batch> batches;
     std::size_t added = 0;
-    for (std::size_t bag = 0; bag < tree_.bags.size(); ++bag) {
-      const std::span<Tile> parts = renew(bag, ranks);
-      for (std::size_t first = 0; first < parts.size(); first += tiles_in_a_batch) {
-        batches.push_back({bag, parts.subspan(first, std::min(tiles_in_a_batch, parts.size() - first))});
-      }
-      added += parts.size();
-      work_ += (parts.size() + lane_count) * (8 + tree_.bags[bag].tape.work() / 2);
+    for (std::size_t bag = 0; bag < renewals.size(); ++bag) {
+      Renewal& renewal = renewals[bag];
+      dropped_lower_ = std::min(dropped_lower_, renewal.dropped_lower);
+      renewal.added = tiling_.add_parts(bag, renewal.fates);
+      added += renewal.added;
+      work_ += (renewal.added + lane_count) * (8 + tree_.bags[bag].tape.work() / 2);
       reserve_memory((before + added) * bytes_per_tile + patches * bytes_per_patch);
       if (context_.budget.memory_is_short() || context_.budget.exhausted()) return false;
     }
-    bound(batches, added >= 4 * tiles_in_a_batch ? context_.budget.threads() : 1);
+    share_jobs(threads_for(before), renewals.size(),
+               [&](std::size_t bag) { tiling_.remove_old(bag, renewals[bag].fates); });
+    bound_new_tiles(renewals, threads_for(added));
     pieces_ += added;
     return (added > 0 || tiling_.tile_count() < before) && pieces_ < most_pieces;
   }
 
-  void bound(const std::vector<Batch>& batches, unsigned threads) {
-    std::atomic<std::size_t> next = 0;
-    run_workers(threads, [&](unsigned /*worker*/) {
-      for (std::size_t k = next++; k < batches.size() && !context_.budget.exhausted(); k = next++) {
-        bound_tiles(tree_.bags[batches[k].bag], tiling_.cells(), batches[k].tiles);
-        context_.budget.count_boxes(batches[k].tiles.size());
+  void bound_new_tiles(const std::vector<Renewal>& renewals, unsigned threads) {
+    std::vector<Batch> batches;
+    for (std::size_t bag = 0; bag < renewals.size(); ++bag) {
+      const std::span<Tile> parts = tiling_.tiles(bag).last(renewals[bag].added);
+      for (std::size_t first = 0; first < parts.size(); first += tiles_in_a_batch) {
+        batches.push_back({bag, parts.subspan(first, std::min(tiles_in_a_batch, parts.size() - first))});
       }
+    }
+    share_jobs(threads, batches.size(), [&](std::size_t k) {
+      if (context_.budget.exhausted()) return;
+      bound_tiles(tree_.bags[batches[k].bag], tiling_.cells(), batches[k].tiles);
+      context_.budget.count_boxes(batches[k].tiles.size());
     });
   }
 

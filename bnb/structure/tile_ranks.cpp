@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "bnb/search/workers.hpp"
+
 namespace enclose::structure {
 namespace {
 
@@ -106,24 +108,25 @@ double highest_due(const std::vector<std::vector<double>>& ranks, std::size_t ti
 
 }  // namespace
 
-TileRanks::TileRanks(const JunctionTree& tree, Tiling& tiling, double cutoff) {
-  double mean_error = 0;
-  std::vector<double> errors;
+TileRanks::TileRanks(const JunctionTree& tree, Tiling& tiling, double cutoff, unsigned threads)
+    : ranks_(tree.bags.size()) {
+  std::vector<double> errors(tree.bags.size());
   const std::vector<double> rows = row_lengths(tree.bags);
-  for (std::size_t bag = 0; bag < tree.bags.size(); ++bag) {
+  share_jobs(threads, tree.bags.size(), [&](std::size_t bag) {
     const Tile& lowest = *std::ranges::min_element(
         tiling.tiles(bag), {}, [](const Tile& tile) { return std::pair(tile.marginal, -tile.error); });
-    mean_error += lowest.error / static_cast<double>(tree.bags.size());
-    ranks_.push_back(excesses_of(tiling, bag, lowest.marginal, rows[bag]));
-    errors.push_back(lowest.error);
-  }
+    ranks_[bag] = excesses_of(tiling, bag, lowest.marginal, rows[bag]);
+    errors[bag] = lowest.error;
+  });
+  double mean_error = 0;
+  for (const double error : errors) mean_error += error / static_cast<double>(tree.bags.size());
   if (tree.bags.size() < smallest_large_tree) {
     std::ranges::fill(errors, mean_error);
   } else {
     spread(tree.bags, errors);
   }
 
-  for (std::size_t bag = 0; bag < tree.bags.size(); ++bag) {
+  share_jobs(threads, tree.bags.size(), [&](std::size_t bag) {
     const std::span<const Tile> tiles = tiling.tiles(bag);
     // The least unit keeps the ranks in order where the lowest tiles are exact.
     const double unit = std::max({mean_error, errors[bag], 1e-100}) * std::min(rows[bag], most_reach_in_a_row);
@@ -138,7 +141,7 @@ TileRanks::TileRanks(const JunctionTree& tree, Tiling& tiling, double cutoff) {
       if (tile.error < mean_error) rank *= std::min(mean_error / tile.error, 100.0);
       rank /= unit;
     }
-  }
+  });
   highest_due_ = highest_due(ranks_, tiling.tile_count());
 }
 

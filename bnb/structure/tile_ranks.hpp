@@ -10,7 +10,7 @@ namespace enclose::structure {
 class TileRanks {
  public:
   /// By the marginals that messages left. Tiles above `cutoff` are never due. Requires: every bag has a tile.
-  TileRanks(const JunctionTree& tree, Tiling& tiling, double cutoff);
+  TileRanks(const JunctionTree& tree, Tiling& tiling, double cutoff, unsigned threads);
 
   [[nodiscard]] bool is_due(std::size_t bag, std::size_t tile) const { return ranks_[bag][tile] <= highest_due_; }
 

@@ -96,23 +96,24 @@ void Tiling::append_parts(std::size_t bag, std::size_t tile, std::uint32_t count
   }
 }
 
-std::span<Tile> Tiling::renew(std::size_t bag, std::span<const Fate> fates) {
+std::size_t Tiling::add_parts(std::size_t bag, std::span<Fate> fates) {
   const std::vector<std::size_t>& variables = tree_->bags[bag].variables;
-  std::vector<Fate> met(fates.begin(), fates.end());
-  for (std::size_t tile = 0; tile < met.size(); ++tile) {
-    if (met[tile] != Fate::refine) continue;
+  for (std::size_t tile = 0; tile < fates.size(); ++tile) {
+    if (fates[tile] != Fate::refine) continue;
     std::uint32_t count = 1;
     for (std::size_t k = 0; k < variables.size(); ++k) count *= halve(tiles_[bag][tile].cells[k], variables[k]) ? 2 : 1;
     if (count == 1) {
-      met[tile] = Fate::keep;
+      fates[tile] = Fate::keep;
     } else {
       append_parts(bag, tile, count);
     }
   }
-  const std::size_t added = tiles_[bag].size() - met.size();
-  keep_only(tiles_[bag], met);
-  for (Side& side : sides_[bag]) keep_only(side.patches, met);
-  return tiles(bag).last(added);
+  return tiles_[bag].size() - fates.size();
+}
+
+void Tiling::remove_old(std::size_t bag, std::span<const Fate> fates) {
+  keep_only(tiles_[bag], fates);
+  for (Side& side : sides_[bag]) keep_only(side.patches, fates);
 }
 
 }  // namespace enclose::structure

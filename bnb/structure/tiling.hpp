@@ -36,8 +36,11 @@ class Tiling {
   [[nodiscard]] std::size_t patch_count() const;
 
   enum class Fate : std::uint8_t { keep, drop, refine };
-  /// Returns the new tiles, which have only their parents' floors. A tile that is too small to refine is kept.
-  std::span<Tile> renew(std::size_t bag, std::span<const Fate> fates);
+  /// Appends the parts of the tiles to refine, which have only their parents' floors, and returns their number. The
+  /// fate of a tile that is too small becomes `keep`.
+  std::size_t add_parts(std::size_t bag, std::span<Fate> fates);
+  /// Removes the dropped and the refined tiles, after add_parts. Several threads may each do so for a bag.
+  void remove_old(std::size_t bag, std::span<const Fate> fates);
 
  private:
   bool halve(std::uint32_t cell, std::size_t variable);

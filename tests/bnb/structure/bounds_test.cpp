@@ -20,7 +20,8 @@ double refine(const JunctionTree& tree, Tiling& tiling, IsChosen is_chosen) {
     for (const Tile& tile : tiling.tiles(bag)) {
       fates.push_back(is_chosen(bag, tile) ? Tiling::Fate::refine : Tiling::Fate::keep);
     }
-    tiling.renew(bag, fates);
+    tiling.add_parts(bag, fates);
+    tiling.remove_old(bag, fates);
     bound_tiles(tree.bags[bag], tiling.cells(), tiling.tiles(bag));
   }
   const auto never = [] { return false; };
