@@ -22,7 +22,7 @@ def write_plot(path: Path, cases: list[Case], solvers: list[Solver], records: Re
     collections = by_collection(cases)
     columns = min(2, len(collections))
     rows = math.ceil(len(collections) / columns)
-    figure = Figure(figsize=(5 * columns, 3.4 * rows), layout="constrained")
+    figure = Figure(figsize=(5 * columns, 3.8 * rows), layout="constrained")
     limit = records.settings.time_limit
     for place, (collection, members) in enumerate(collections.items(), start=1):
         axes = figure.add_subplot(rows, columns, place)
@@ -41,5 +41,6 @@ def write_plot(path: Path, cases: list[Case], solvers: list[Solver], records: Re
         axes.set(title=f"{collection} ({len(members)} models)", xlabel="seconds", ylabel="solved", xscale="log")
         axes.set(xlim=(EARLIEST_SECONDS, limit), ylim=(0, len(members) * 1.02))
         axes.grid(alpha=0.3)
-        axes.legend(loc="lower right", fontsize="small")
+        # Inside the panel it would hide a curve.
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False, fontsize="small")
     figure.savefig(path, dpi=100)
