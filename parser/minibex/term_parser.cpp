@@ -208,8 +208,7 @@ TermId TermParser::pair(Form form, TokenKind closing, const char* wanted) {
   const TermId first = expression();
   const std::array<std::size_t, 1> commas{expect(TokenKind::comma, "','").offset};
   const TermId second = expression();
-  const std::string_view text = text_;
-  refuse(at(TokenKind::comma) ? decimal_comma(text, commas[0]) : ambiguous_comma(text, commas));
+  refuse(at(TokenKind::comma) ? decimal_comma(text_, commas[0]) : ambiguous_comma(text_, commas));
   expect(closing, wanted);
   return add(form, offset, {first, second});
 }
@@ -235,13 +234,12 @@ TermId TermParser::group() {
     separators.push_back(take().offset);
     entries.push_back(expression());
   }
-  const std::string_view text = text_;
-  const std::optional<Mistake> comma = decimal_comma_among(text, separators);
+  const std::optional<Mistake> comma = decimal_comma_among(text_, separators);
   if (at(TokenKind::semicolon) || at(TokenKind::decimal)) refuse(comma);
   close_parenthesis(opening);
   if (separator == TokenKind::semicolon) return add(Form::column, opening.offset, entries);
-  refuse(ambiguous_comma(text, separators));
-  const std::optional<Mistake> doubt = possible_decimal_comma(text, separators);
+  refuse(ambiguous_comma(text_, separators));
+  const std::optional<Mistake> doubt = possible_decimal_comma(text_, separators);
   return add(Form::row, opening.offset, entries, doubt ? static_cast<std::uint32_t>(doubt->offset) : 0);
 }
 
@@ -304,9 +302,8 @@ TermId TermParser::indexed_sum(const Token& name) {
 TermId TermParser::call(Form form, const Token& name, std::uint32_t which, std::size_t least, std::size_t most) {
   std::vector<std::size_t> commas;
   const std::vector<TermId> given = arguments(commas);
-  const std::string_view text = text_;
-  if (given.size() > most) refuse(decimal_comma_among(text, commas));
-  refuse(given.size() > least ? possible_decimal_comma(text, commas) : ambiguous_comma(text, commas));
+  if (given.size() > most) refuse(decimal_comma_among(text_, commas));
+  refuse(given.size() > least ? possible_decimal_comma(text_, commas) : ambiguous_comma(text_, commas));
   if (given.size() < least || given.size() > most) {
     throw Mistake{name.offset, in_quotes(text_of(name)) + " takes " + (most > least ? "at least " : "") +
                                    counted(least, "argument") + ", not " + std::to_string(given.size())};
